@@ -13,6 +13,7 @@ import numpy as np
 from joblib import cpu_count
 from numpy.typing import NDArray
 
+from skatelib.errors import InputError
 from skatelib.inference.walnuts import DENSITY_SIGNATURE, STATISTICS, Target, run_chain
 from skatelib.tables.arrays import Floats
 
@@ -23,6 +24,7 @@ _WARM_UP = ((10, 4, 0), (15, 5, 0), (30, 6, 0), (80, 6, 12), (200, 8, 24))
 _WARM_UP_ACCEPT = 0.9
 _STEP_TUNING = 40
 _DOUBLINGS = 10
+_MIN_DRAWS = 10
 _BATCH = 100  # draws between chances to notice Ctrl-C
 _STARTS = 100
 _LOST = 50  # a gap in log density that, with one more for each coordinate, chance cannot explain
@@ -55,6 +57,10 @@ def sample_compiled(
     place: steps divide where they must, so 0.9 is usually enough. A `step_size` overrides it.
     Each draw is the last of `thinning` transitions, and counts their divergences and steps.
     """
+    if draws < _MIN_DRAWS:
+        raise InputError(f"'draws' must be at least {_MIN_DRAWS}, not {draws}.")
+    if not 0 < target_accept < 1:
+        raise InputError(f"'target_accept' must lie between 0 and 1, not {target_accept}.")
     size = len(start(np.random.default_rng(0)))
     data = np.ascontiguousarray(data, dtype=float)
     target = Target(density.address, data, np.ones(size), np.empty((0, size)), np.empty(0))

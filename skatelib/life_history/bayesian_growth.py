@@ -1,4 +1,4 @@
-"""The von Bertalanffy curve with priors and lognormal error, sampled with nutpie."""
+"""The von Bertalanffy curve with priors and lognormal error."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,11 +11,13 @@ from numpy.typing import ArrayLike
 
 from skatelib.errors import InputError, suggest
 from skatelib.inference import Convergence, Prior, check_convergence, parse_prior
+from skatelib.inference.arviz_api import from_dict
 from skatelib.life_history.growth import length_at_age
 from skatelib.tables.arrays import Floats, checked, same_length
 
 _NAMES = ("Linf", "K", "t0", "sigma")
 _STATISTICS = ("age", "n", "mean_log_length", "sd_log_length")
+_THINNING = 2  # Linf and K lie on a curved ridge, along which chains move slowly.
 
 
 @dataclass(frozen=True)
@@ -75,15 +77,13 @@ def sample_growth(
     years before the youngest age, and sigma log-uniform on 0.005 to 1. `draws` is for each of
     four chains.
     """
-    from skatelib.inference.sampler import Sampler
-
     if missing := [name for name in _STATISTICS if name not in by_age]:
         raise InputError(f"The table lacks {', '.join(missing)}. Make it with summarize_by_age.")
     if by_age["age"].nunique() < 3:
         raise InputError("A growth curve needs fish of at least 3 different ages.")
     chosen = _complete_priors(by_age, priors or {})
-    sampler = Sampler(_model(by_age, chosen))
-    idata = sampler.sample(seed=seed, draws=draws, target_accept=target_accept)
+    data, starts = _pack(by_age, chosen)
+    idata = _sample(data, starts, draws=draws, chains=4, target_accept=target_accept, seed=seed)
     sample = {name: idata.posterior[name].to_numpy().ravel() for name in _NAMES}
     return GrowthPosterior(sample, chosen, by_age, check_convergence(idata, _NAMES), idata)
 
@@ -103,7 +103,8 @@ def _complete_priors(by_age: pd.DataFrame, given: Mapping[str, str | Prior]) -> 
     for name in ("Linf", "K", "sigma"):
         if priors[name].support[0] < 0:
             raise InputError(f"The prior on {name} allows negative values. Add lower=0 to it.")
-    if priors["t0"].support[1] > youngest:
+    # A limit that differs from a fractional age only by rounding is that age.
+    if priors["t0"].support[1] > youngest and not np.isclose(priors["t0"].support[1], youngest):
         raise InputError(
             f"The prior on t0 allows values above the youngest age, {youngest:g}, at which length "
             f"would be negative. End it there, for example with upper={youngest:g}."
@@ -117,18 +118,27 @@ def _complete_priors(by_age: pd.DataFrame, given: Mapping[str, str | Prior]) -> 
     return priors
 
 
-def _model(by_age: pd.DataFrame, priors: Mapping[str, Prior]) -> Any:
-    import pymc as pm
-
-    from skatelib.inference.pymc_priors import prior_variable
+def _pack(by_age: pd.DataFrame, priors: Mapping[str, Prior]) -> tuple[Floats, Floats]:
+    """The kernel's data, and the positions between which a chain starts."""
+    from skatelib.inference.coordinates import coordinate
 
     n = checked("n", by_age["n"], above=0)
     age, mean = (checked(name, by_age[name]) for name in ("age", "mean_log_length"))
     sd = checked("sd_log_length", by_age["sd_log_length"].where(n > 1, 0))
-    within = np.sum((n - 1) * sd**2)
-    with pm.Model() as model:
-        linf, k, t0, sigma = (prior_variable(name, priors[name]) for name in _NAMES)
-        curve = pm.math.log(linf * (1 - pm.math.exp(-k * (age - t0))))
-        squares = within + pm.math.dot(n, (mean - curve) ** 2)
-        pm.Potential("likelihood", -n.sum() * pm.math.log(sigma) - squares / (2 * sigma**2))
-    return model
+    rows, _, starts = zip(*(coordinate(priors[name]) for name in _NAMES), strict=True)
+    ages = np.column_stack([age, n, mean]).ravel()
+    return np.hstack([len(age), np.sum((n - 1) * sd**2), *rows, ages]), np.transpose(starts)
+
+
+def _sample(data: Floats, starts: Floats, **settings: Any) -> Any:
+    from skatelib.inference.compiled import sample_compiled
+    from skatelib.life_history import _growth_kernel as kernel
+
+    chains = sample_compiled(
+        kernel.for_sampler, data, lambda rng: rng.uniform(*starts), thinning=_THINNING, **settings
+    )
+    values, gradient = np.empty_like(chains.positions), np.empty(len(_NAMES))
+    for draw in np.ndindex(values.shape[:2]):
+        kernel.evaluate(chains.positions[draw], data, gradient, values[draw])
+    posterior = {name: values[..., i] for i, name in enumerate(_NAMES)}
+    return from_dict(posterior, sample_stats=chains.statistics)

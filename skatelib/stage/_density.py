@@ -1,26 +1,27 @@
 """A model packed into one array of numbers for the compiled kernel."""
 
-import math
-from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from skatelib.errors import InputError
 from skatelib.inference import Prior
+from skatelib.inference.coordinates import LOG_ROOT_2PI, UNIT, coordinate
 from skatelib.stage import _kernel as kernel
 from skatelib.stage.model import SURVIVAL_FLOOR, StageModel
 
 _STANDARD_NORMAL = Prior("normal", (0.0, 1.0))
-_LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
 _CANDIDATE_STARTS = 100
-# How far from a bound a coordinate turns linear, in interquartile ranges of the prior. Log survival
-# is linear in mortality and in the log of recruitment. Only the sampler's speed depends on these.
-_KNEES = {"mortality": 0.04, "process_sd": 0.3, "recruitment_rate": 4}
-# A survey tells process SDs apart from about here on, however vague their prior.
-_PROCESS_KNEE = 0.2
+# Only the sampler's speed depends on these. Log survival is linear in mortality and in the log of
+# recruitment.
+_LAYOUTS = {
+    # Vague priors put most of their weight on a mortality that would wipe the stock out.
+    "mortality": {"knee": 0.04, "lowest_start": 0.02},
+    # A survey tells process SDs apart from about 0.2 on, however vague their prior.
+    "process_sd": {"knee": 0.3, "widest_knee": 0.2},
+    "recruitment_rate": {"knee": 4.0},
+}
 
 
 class Evaluation(NamedTuple):
@@ -59,11 +60,10 @@ class Density:
 
         described = [model._described[name] if name else (_STANDARD_NORMAL, "") for name in names]
         self._units = np.array([self._unit if kind == "initial" else 1 for _, kind in described])
-        rows, constants, self._starts = map(
-            np.array, zip(*starmap(_coordinate, described), strict=True)
-        )
-        rows[:, kernel.UNIT] = _rounded(rows[:, kernel.UNIT] / self._units)
-        self._constant = constants.sum() - _LOG_ROOT_2PI * (
+        laid_out = [coordinate(prior, **_LAYOUTS.get(kind, {})) for prior, kind in described]
+        rows, constants, self._starts = map(np.array, zip(*laid_out, strict=True))
+        rows[:, UNIT] = _rounded(rows[:, UNIT] / self._units)
+        self._constant = constants.sum() - LOG_ROOT_2PI * (
             model.index.size + (model.index > 0).sum()
         )
 
@@ -122,61 +122,3 @@ class Density:
 def _rounded(values: NDArray[np.float64]) -> NDArray[np.float64]:
     mantissa, exponent = np.frexp(values)
     return np.ldexp(np.round(mantissa * 2.0**38), exponent - 38)
-
-
-class _Standardised(NamedTuple):
-    """A prior as the kernel sees it: (v − shift) / scale has a standard density, whose log lacks
-    `constant`. v is the value itself, or log(value / unit) where there is a unit."""
-
-    family: int
-    constant: float
-    shift: float = 0.0
-    scale: float = 1.0
-    unit: float | None = None
-
-
-def _standardise(prior: Prior) -> _Standardised:
-    a, b, *ends = prior.arguments
-    match prior.family:
-        case "uniform":
-            return _Standardised(kernel.FLAT, -math.log(b - a))
-        case "loguniform":
-            return _Standardised(kernel.FLAT, -math.log(math.log(b / a)), unit=a)
-        case "normal":
-            return _Standardised(kernel.NORMAL, -_LOG_ROOT_2PI, a, b)
-        case "lognormal":
-            return _Standardised(kernel.NORMAL, -_LOG_ROOT_2PI, scale=b, unit=math.exp(a))
-        case "gamma":
-            return _Standardised(kernel.LOG_GAMMA, -special.gammaln(a), unit=1 / b)
-        case "inverse_gamma":
-            return _Standardised(kernel.LOG_GAMMA, -special.gammaln(a), scale=-1, unit=b)
-    low, high = ends or (0, 1)
-    return _Standardised(kernel.BETA_FAMILY, -special.betaln(a, b), low, high - low)
-
-
-def _coordinate(prior: Prior, kind: str) -> tuple[NDArray[np.float64], float, NDArray[np.float64]]:
-    """A prior's row for the kernel, the constant that the kernel omits from its log density, and
-    the coordinates between which a chain may start."""
-    family, constant, shift, scale, unit = _standardise(prior)
-    constant -= math.log(abs(scale) * prior.mass)
-    # Vague priors put most of their weight on a mortality that would wipe the stock out.
-    lowest = 0.02 if kind == "mortality" else 0.25
-    points = np.array([*prior.support, *prior.quantile([0.25, 0.75, lowest, 0.75])])
-    if unit:
-        with np.errstate(divide="ignore"):
-            points = np.log(points / unit).round(10)
-    (low, high), quartiles, starts = points.reshape(3, 2)
-
-    anchor, knee, span = 0.0, 0.0, math.inf
-    if math.isfinite(low) or math.isfinite(high):
-        knee = float(np.ptp(quartiles)) * _KNEES.get(kind, 1)
-        if kind == "process_sd" and not unit:
-            knee = min(knee, _PROCESS_KNEE)
-        span = (high - low) / knee
-        constant += math.log(knee * -math.expm1(-span))
-        anchor, knee = (low, knee) if math.isfinite(low) else (high, -knee)
-        inside = (starts - anchor) / knee
-        starts = np.sort(inside + np.log(np.expm1(-inside) / np.expm1(inside - span)))
-    shapes = prior.arguments[:2] if family in (kernel.BETA_FAMILY, kernel.LOG_GAMMA) else (0, 0)
-    row = (family, shift, scale, *shapes, anchor, knee, span, bool(unit), unit or 1)
-    return np.array(row, dtype=float), constant, starts

@@ -2,8 +2,7 @@
 
 The sampler's coordinates are not the model's own. The changes of variable are exact:
 
-- A bounded parameter is a softened clip of its coordinate: linear between the bounds and
-  exponential near them. A logit would bend the straight ridges of this posterior.
+- Each parameter has the unbounded coordinate of `inference.coordinates`.
 - A log abundance x is guided by its observation. With prediction m, process SD s, observation SD
   t and w = s² / (s² + t²), x = m + w (log(index / q) − m) + s √(1 − w) e. This removes the funnel
   at small s. Missing and censored years have w = 0.
@@ -11,8 +10,7 @@ The sampler's coordinates are not the model's own. The changes of variable are e
   then fix the waves themselves.
 
 The gradient is a hand-written reverse pass; `d_name` is the derivative of the log density with
-respect to `name`. Everything compiled stays in this one file, because numba's cache watches only
-the file of the function that it stores. `_density.py` packs the data.
+respect to `name`. `_density.py` packs the data.
 """
 
 import math
@@ -22,31 +20,22 @@ import numba
 import numpy as np
 
 from skatelib.inference.compiled import DENSITY_SIGNATURE
+from skatelib.inference.coordinates import PRIOR_COLUMNS, parameter
 
-# The header of the packed data, and the columns of its tables of priors, stages and cells.
+# numba renews its cache only when this file changes. A test holds this digest of `coordinates`.
+BUILT_FROM = "aea8fc60e63c"
+
+# The header of the packed data, and the columns of its tables of stages and cells.
 YEARS, STAGES, LAG, COUNT, WIDTH, PRERECRUIT, DISCARD, TRANSITION, FLOOR, LENGTH, HEADER = range(11)
-FAMILY, SHIFT, SCALE, ALPHA, BETA, ANCHOR, KNEE, SPAN, LOGGED, UNIT, PRIOR_COLUMNS = range(11)
 KIND, FIRST, TERMS, STAGE_COLUMNS = range(4)
 STATUS, LOG_INDEX, LANDED, DISCARDED, SURVEY_VARIANCE, CELL_COLUMNS = range(6)
 
-FLAT, NORMAL, BETA_FAMILY, LOG_GAMMA = range(4)
 LINEAR, REGRESSION, WALK, ASYMPTOTIC, SIGMOID = range(5)
 MISSING, OBSERVED, CENSORED = range(3)
 
 _OPTIONS = {"cache": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "arcp"}}
 # These functions allocate nothing, so they need not count references, which is slow.
 _compiled = numba.njit(**_OPTIONS, _nrt=False)
-
-
-@_compiled
-def _softplus(u: float) -> tuple[float, float]:
-    """log(1 + exp(u)) and its derivative."""
-    if u < -700:
-        return 0.0, 0.0
-    small = math.exp(-abs(u))
-    # log1p is slow, and needed only where a short series does as well.
-    excess = math.log(1 + small) if small > 1e-4 else small * (1 - small * (0.5 - small / 3))
-    return max(u, 0.0) + excess, (1.0 if u > 0 else small) / (1 + small)
 
 
 @_compiled
@@ -59,31 +48,6 @@ def _log_normal_cdf(z: float) -> tuple[float, float]:
         v = 1 / (z * z)
         log_cdf = log_pdf + math.log((1 - v * (1 - 3 * v * (1 - 5 * v))) / -z)
     return log_cdf, math.exp(log_pdf - log_cdf)
-
-
-@_compiled
-def _parameter(u: float, prior: Any) -> tuple[float, float, float, float]:
-    """A coordinate's value and log prior with its Jacobian, each followed by its derivative."""
-    value, slope, logp, d_u = u, 1.0, 0.0, 0.0
-    if prior[KNEE] != 0:
-        near, near_slope = _softplus(u)
-        far, far_slope = _softplus(u - prior[SPAN])
-        value, slope = near - far, near_slope - far_slope
-        logp, d_u = u - near - far, 1 - near_slope - far_slope
-        value, slope = prior[ANCHOR] + prior[KNEE] * value, prior[KNEE] * slope
-    y, d_y = (value - prior[SHIFT]) / prior[SCALE], 0.0
-    if prior[FAMILY] == NORMAL:
-        logp, d_y = logp - 0.5 * y * y, -y
-    elif prior[FAMILY] == BETA_FAMILY:
-        logp += (prior[ALPHA] - 1) * math.log(y) + (prior[BETA] - 1) * math.log1p(-y)
-        d_y = (prior[ALPHA] - 1) / y - (prior[BETA] - 1) / (1 - y)
-    elif prior[FAMILY] == LOG_GAMMA:
-        logp, d_y = logp + prior[ALPHA] * y - math.exp(y), prior[ALPHA] - math.exp(y)
-    d_u += d_y * slope / prior[SCALE]
-    if prior[LOGGED]:
-        value = math.exp(value)
-        slope *= value
-    return prior[UNIT] * value, prior[UNIT] * slope, logp, d_u
 
 
 @_compiled
@@ -195,7 +159,7 @@ def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -
 
     logp, stretch, d_values = 0.0, np.empty(count), np.zeros(count)
     for i in range(count):
-        values[i], stretch[i], term, gradient[i] = _parameter(position[i], priors[i])
+        values[i], stretch[i], term, gradient[i] = parameter(position[i], priors[i])
         logp += term
     for s in range(stages):
         sd = int(forms[s, FIRST]) + 1

@@ -1,10 +1,15 @@
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import stats
 
 from skatelib.errors import InputError
+from skatelib.inference import parse_prior
 from skatelib.inference.scaled_beta import fit_scaled_beta
 from skatelib.life_history import sample_growth, simulate_specimens, summarize_by_age
+from skatelib.life_history._growth_kernel import evaluate
+from skatelib.life_history.bayesian_growth import _pack
 
 
 @pytest.fixture
@@ -45,6 +50,75 @@ def test_posterior_from_the_summary_equals_integration_over_single_fish(fish):
     variance = np.sum(weight * squares) / (len(fish) - 2)
     assert np.mean(posterior.draws["sigma"] ** 2) == pytest.approx(variance, rel=0.02)
     assert posterior.residuals()["residual"].abs().max() < 4
+
+
+POSITIVE = [
+    "uniform(0.01, 0.3)",
+    "loguniform(0.01, 5)",
+    "normal(0.1, 0.1, lower=0)",
+    "lognormal(-2, 0.5, upper=0.4)",
+    "beta(2, 12)",
+    "gamma(3, 20, lower=0.05)",
+    "inverse_gamma(4, 0.5)",
+]
+
+
+@settings(max_examples=30, deadline=None, derandomize=True)
+@given(
+    linf=st.sampled_from(["scaled_beta(2, 3, 200, 350)", "lognormal(5.5, 0.2)"]),
+    k=st.sampled_from(POSITIVE),
+    t0=st.sampled_from(["uniform(-3, -0.01)", "normal(-1, 1, upper=-0.1)"]),
+    sigma=st.sampled_from(POSITIVE),
+    seed=st.integers(0, 1000),
+)
+def test_the_compiled_density_is_that_of_single_fish(linf, k, t0, sigma, seed):
+    rng, age = np.random.default_rng(seed), np.r_[0, 1, 1, 2.5, 4, 4, 4, 9]
+    length = 250 * (1 - np.exp(-0.1 * (age + 1))) * rng.lognormal(0, 0.1, len(age))
+    priors = {"Linf": linf, "K": k, "t0": t0, "sigma": sigma}
+    priors = {name: parse_prior(text) for name, text in priors.items()}
+    data, starts = _pack(summarize_by_age(age, length), priors)
+
+    def at(position):
+        gradient, values = np.empty((2, 4))
+        return evaluate(position, data, gradient, values), gradient, values
+
+    gaps = []
+    for position in rng.uniform(*starts, (3, 4)):
+        logp, gradient, values = at(position)
+        steps = [(at(position + h), at(position - h)) for h in 1e-6 * np.eye(4)]
+        slopes = [(up[0] - down[0]) / 2e-6 for up, down in steps]
+        assert gradient == pytest.approx(slopes, rel=1e-4, abs=1e-4)
+        jacobian = np.linalg.slogdet([(up[2] - down[2]) / 2e-6 for up, down in steps])[1]
+        curve = values[0] * (1 - np.exp(-values[1] * (age - values[2])))
+        theirs = stats.norm.logpdf(np.log(length), np.log(curve), values[3]).sum()
+        theirs += sum(p.logpdf(x) for p, x in zip(priors.values(), values, strict=True))
+        gaps.append(logp - theirs - jacobian)
+    assert np.ptp(gaps) < 1e-5
+
+
+@pytest.mark.parametrize(
+    ("youngest", "priors"), [(0.3, {}), (1 / 12, {}), (2 / 3, {"t0": "uniform(-3, 0.666667)"})]
+)
+def test_the_prior_on_t0_may_end_at_a_fractional_age(fish, youngest, priors):
+    by_age = summarize_by_age(fish["age"] - fish["age"].min() + youngest, fish["length"])
+    assert sample_growth(by_age, priors=priors, draws=200).draws["t0"].max() < youngest
+
+
+def test_old_fish_alone_leave_k_to_its_prior():
+    age = np.repeat(np.arange(20, 30), 2)
+    by_age = summarize_by_age(age, 100 * np.exp(np.tile([-0.1, 0.1], 10)))
+    posterior = sample_growth(by_age, priors={"K": "uniform(1, 3)", "t0": "uniform(-2, 0)"})
+    assert posterior.convergence.passed
+    assert np.quantile(posterior.draws["K"], [0.1, 0.9]) == pytest.approx([1.2, 2.8], abs=0.04)
+    assert np.median(posterior.draws["Linf"]) == pytest.approx(100, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"), [({"draws": 0}, "at least"), ({"target_accept": 1}, "between 0 and 1")]
+)
+def test_impossible_requests_are_refused(fish, options, message):
+    with pytest.raises(InputError, match=message):
+        sample_growth(summarize_by_age(fish["age"], fish["length"]), **options)
 
 
 @pytest.mark.parametrize(
