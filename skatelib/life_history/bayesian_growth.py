@@ -134,9 +134,10 @@ def _sample(data: Floats, starts: Floats, **settings: Any) -> Any:
     from skatelib.inference.compiled import sample_compiled
     from skatelib.life_history import _growth_kernel as kernel
 
-    chains = sample_compiled(
-        kernel.for_sampler, data, lambda rng: rng.uniform(*starts), thinning=_THINNING, **settings
-    )
+    def start(rng: np.random.Generator) -> Floats:
+        return rng.uniform(starts[0], starts[1], size=len(_NAMES))
+
+    chains = sample_compiled(kernel.for_sampler, data, start, thinning=_THINNING, **settings)
     values, gradient = np.empty_like(chains.positions), np.empty(len(_NAMES))
     for draw in np.ndindex(values.shape[:2]):
         kernel.evaluate(chains.positions[draw], data, gradient, values[draw])
