@@ -1,7 +1,7 @@
 """Sampling a PyMC model, through nutpie's public interface."""
 
-import warnings
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from skatelib.inference.arviz_api import arviz, posterior_of, with_posterior
 
 CHAINS = 4
 MIN_DRAWS = 10
+_FUSION_LIMIT = "pytensor.tensor.rewriting.elemwise.elemwise_max_operands_fct"
 
 
 class Sampler:
@@ -24,9 +25,10 @@ class Sampler:
         # Only numba's functions need speed; C for the rest would add many seconds of compiling.
         # PyTensor's cache can give two functions one name, and then runs or links the wrong one
         # (numba's issue 10486). So each model is compiled afresh.
-        flags = pytensor.config.change_flags(cxx="", numba__cache=False)
-        with flags, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Loop fusion failed")  # A missed optimisation.
+        flags = pytensor.config.change_flags(cxx="", mode="FAST_COMPILE", numba__cache=False)
+        # Without C, PyTensor joins loops only up to NumPy's 32 arrays, though numba has no such
+        # limit. Its usual limit saves a third of the time. Only speed depends on this private name.
+        with flags, patch(_FUSION_LIMIT, lambda _: 1024, create=True):
             self._compiled = nutpie.compile_pymc_model(model)
 
     def sample(

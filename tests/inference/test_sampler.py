@@ -88,3 +88,14 @@ def test_nothing_is_compiled_through_pytensors_cache(model, monkeypatch):
     )
     Sampler(model).sample(seed=1, draws=10, tune=10)
     assert not used
+
+
+def test_a_model_of_many_scalars_is_joined_into_one_loop(recwarn):
+    import pymc as pm
+
+    with pm.Model() as model:
+        parts = pm.Normal("parts", shape=40)
+        pm.Normal("total", sum(parts[i] ** 2 for i in range(40)), 50, observed=40.0)
+    draws = Sampler(model).sample(seed=1, draws=200, tune=200).posterior["parts"].values
+    assert draws.std() == pytest.approx(1, abs=0.05)
+    assert not [warning for warning in recwarn if "fusion" in str(warning.message)]
