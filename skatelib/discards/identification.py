@@ -85,9 +85,10 @@ class ShareModel:
 
     def _blend(self, day: ArrayLike) -> np.ndarray:
         """The weight of each season (rows) on each day (columns)."""
-        middles, days = self.seasons["mid_day"].to_numpy(float), np.asarray(day, float)
-        units = np.eye(len(middles))
-        return np.array([np.interp(days, middles, unit, period=YEAR_DAYS) for unit in units])
+        middles = self.seasons["mid_day"].to_numpy(float)
+        days, places = np.unique(np.asarray(day, float), return_inverse=True)
+        weights = [np.interp(days, middles, one, period=YEAR_DAYS) for one in np.eye(len(middles))]
+        return np.array(weights)[:, places.reshape(np.shape(day))]
 
     def _design(self, day: ArrayLike, depth: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """The matrix X and the offset for which log odds = X @ flattened coefficients + offset."""

@@ -136,7 +136,8 @@ def project_ages(
         consumed,
         predation_m >= (predation.cap if predation else np.inf),
     )
-    return AgeProjection(*(pd.DataFrame(x, pd.Index(years, name="year")) for x in results))
+    index = pd.Index(years, name="year")
+    return AgeProjection(*(pd.DataFrame(x, index, copy=False) for x in results))
 
 
 def _checked_action(action: Action | None, predation: Predation | None, first: int) -> Action:

@@ -30,7 +30,7 @@ from skatelib.runner.page import page_blocks
 from skatelib.runner.prepare import prepare
 from skatelib.runner.reads import files_read
 from skatelib.runner.report import report_html
-from skatelib.runner.startup import python_command
+from skatelib.runner.startup import REUSE_MEMORY, python_command
 
 Progress = Callable[[int, int, str], None]
 """Told of each section as it starts: its number, how many there are, and its heading."""
@@ -126,7 +126,7 @@ def _own_kernel(
 
     A user's notebook runs in its `folder`, and what it reads there is listed in `log`.
     """
-    environment = os.environ | {
+    environment = (REUSE_MEMORY | os.environ) | {
         OUT_VARIABLE: str(out),
         NOTICES_VARIABLE: json.dumps(notices),
         "SKATELIB_CACHE": str(cache_folder()),

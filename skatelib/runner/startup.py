@@ -16,6 +16,9 @@ UNUSED = (
     "jupytext.sync_contentsmanager",
 )
 
+# Linux's allocator returns each large array to the system, which must wipe it for the next one.
+REUSE_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
+
 
 def start_quickly() -> None:
     """Call before the slow imports."""
