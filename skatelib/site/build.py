@@ -54,9 +54,9 @@ def build_book(out: Path, workers: int | None, progress: Progress) -> Path:
 
 
 def _is_slow(chapter: Chapter) -> bool:
-    """Whether it samples or resamples. Starting these first keeps every core busy to the end."""
+    """Whether it samples, resamples or searches. Starting these first keeps every core busy."""
     source = chapter.path.read_text(encoding="utf-8")
-    return bool(re.search(r"(?m)^(draws:|replicates:|import pymc)", source))
+    return bool(re.search(r"(?m)^(draws:|replicates:|changes:|import pymc)", source))
 
 
 def _assemble(runs: Path, source: Path) -> None:
