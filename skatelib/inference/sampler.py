@@ -21,7 +21,9 @@ class Sampler:
         import nutpie
         import pytensor
 
+        self._model = model
         self._data = {data: data.get_value() for data in model.data_vars}
+        free = [variable.name for variable in model.free_RVs]
         # Only numba's functions need speed; C for the rest would add many seconds of compiling.
         # PyTensor's cache can give two functions one name, and then runs or links the wrong one
         # (numba's issue 10486). So each model is compiled afresh.
@@ -29,7 +31,7 @@ class Sampler:
         # Without C, PyTensor joins loops only up to NumPy's 32 arrays, though numba has no such
         # limit. Its usual limit saves a third of the time. Only speed depends on this private name.
         with flags, patch(_FUSION_LIMIT, lambda _: 1024, create=True):
-            self._compiled = nutpie.compile_pymc_model(model)
+            self._compiled = nutpie.compile_pymc_model(model, var_names=free)
 
     def sample(
         self,
@@ -79,4 +81,29 @@ class Sampler:
         diverging = idata.sample_stats["diverging"].values.reshape(CHAINS, draws, thinning)
         idata = idata.isel(draw=slice(thinning - 1, None, thinning))
         idata.sample_stats["diverging"].values = diverging.any(axis=2)
-        return with_posterior(idata, posterior_of(idata).drop_vars(transformed))
+        posterior = posterior_of(idata).drop_vars(transformed)
+        return with_posterior(idata, _with_deterministics(posterior, self._model))
+
+
+def _with_deterministics(posterior: Any, model: Any) -> Any:
+    """Add the model's derived quantities. Compiling them would take longer than running them."""
+    import pytensor
+
+    derive = pytensor.function(
+        model.free_RVs,
+        model.deterministics,
+        givens={variable: model.rvs_to_values[variable] for variable in model.observed_RVs},
+        mode=pytensor.compile.Mode(linker="py", optimizer="stabilize"),
+        on_unused_input="ignore",
+    )
+    free = [posterior[variable.name].values for variable in model.free_RVs]
+    shape = free[0].shape[:2]
+    draws = [derive(*(values[draw] for values in free)) for draw in np.ndindex(shape)]
+    for variable, values in zip(model.deterministics, zip(*draws, strict=True), strict=True):
+        named = model.named_vars_to_dims.get(variable.name) or [None] * variable.ndim
+        dims = [dim or f"{variable.name}_dim_{axis}" for axis, dim in enumerate(named)]
+        stacked = np.reshape(values, shape + np.shape(values[0]))
+        posterior = posterior.assign({variable.name: (("chain", "draw", *dims), stacked)})
+        labels = {dim: list(model.coords[dim]) for dim in dims if model.coords.get(dim)}
+        posterior = posterior.assign_coords(labels)
+    return posterior

@@ -99,3 +99,17 @@ def test_a_model_of_many_scalars_is_joined_into_one_loop(recwarn):
     draws = Sampler(model).sample(seed=1, draws=200, tune=200).posterior["parts"].values
     assert draws.std() == pytest.approx(1, abs=0.05)
     assert not [warning for warning in recwarn if "fusion" in str(warning.message)]
+
+
+def test_derived_quantities_follow_from_each_draw_and_the_data():
+    import pymc as pm
+
+    with pm.Model(coords={"site": ["north", "south"]}) as model:
+        sd = pm.HalfNormal("sd")
+        seen = pm.Normal("seen", 0, sd, observed=[1.0, -2.0], dims="site")
+        pm.Deterministic("scaled", seen / sd, dims="site")
+        pm.Deterministic("multiples", sd * np.arange(3))
+    posterior = Sampler(model).sample(seed=1, draws=20, tune=50, thinning=2).posterior
+    sd = posterior["sd"].values
+    np.testing.assert_allclose(posterior["scaled"].sel(site="south"), -2 / sd)
+    np.testing.assert_allclose(posterior["multiples"], sd[..., None] * np.arange(3))
