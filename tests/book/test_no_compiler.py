@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 
@@ -36,7 +37,8 @@ def printed(code):
 
 
 def test_the_library_hides_the_warning():
-    assert b"g++ not detected" in printed("import pytensor")
+    if version("pytensor").startswith("2."):  # Later versions give no warning to hide.
+        assert b"g++ not detected" in printed("import pytensor")
     assert printed("import skatelib, pytensor") == b""
 
 
