@@ -98,7 +98,8 @@ def _with_deterministics(posterior: Any, model: Any) -> Any:
     )
     free = [posterior[variable.name].values for variable in model.free_RVs]
     shape = free[0].shape[:2]
-    draws = [derive(*(values[draw] for values in free)) for draw in np.ndindex(shape)]
+    with np.errstate(all="ignore"):  # NumPy's warnings would not name the quantity.
+        draws = [derive(*(values[draw] for values in free)) for draw in np.ndindex(shape)]
     for variable, values in zip(model.deterministics, zip(*draws, strict=True), strict=True):
         named = model.named_vars_to_dims.get(variable.name) or [None] * variable.ndim
         dims = [dim or f"{variable.name}_dim_{axis}" for axis, dim in enumerate(named)]

@@ -1,5 +1,6 @@
 """Sampling a PyMC model that someone has changed."""
 
+import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from skatelib.stage.comparison import log_likelihood
 from skatelib.stage.fitting import StageFit
 from skatelib.stage.model import StageModel
 from skatelib.stage.trajectories import by_stage, expected_abundance, initial_history
+from skatelib.words import listed
 
 _DRAWS_COMPARED = 3
 _THINNING = 2
@@ -42,11 +44,25 @@ def fit_pymc(
     for attempt in (1, 2):
         options: dict[str, Any] = {"draws": draws * attempt, "target_accept": accept}
         idata = sampler.sample(seed=seed, thinning=_THINNING, **options)
-        if (convergence := check_convergence(idata)).passed:
+        if (convergence := check_convergence(idata, _checkable(model, changed, idata))).passed:
             break
         accept = 1 - (1 - accept) / 5
     fit = StageFit(model, idata, convergence, {"seed": seed, **options}, attempt)
     return replace(fit, settings={**fit.settings, "changed": changed_parts(fit, changed)})
+
+
+def _checkable(model: StageModel, changed: Any, idata: Any) -> list[str]:
+    """All variables but a user's derived ones that are not finite, which no new sample can mend."""
+    needed = (*model.parameters, "abundance", "mortality", "exploitation")
+    added = [x.name for x in changed.deterministics if x.name not in needed]
+    left_out = [name for name in added if not np.isfinite(idata.posterior[name].values).all()]
+    if left_out:
+        warnings.warn(
+            f"Some draws of {listed(left_out)} are infinite or not a number. The convergence check "
+            "leaves them out, and their summaries may be blank.",
+            stacklevel=3,
+        )
+    return [name for name in idata.posterior.data_vars if name not in left_out]
 
 
 def changed_parts(fit: StageFit, changed: Any) -> tuple[str, ...]:

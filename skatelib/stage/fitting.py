@@ -24,7 +24,8 @@ _CHANGED = {
     "process": "This fit's process equations were changed, and this step would use the standard "
     "ones. Carry `fit.paths` forward with your own equations.",
     "survey": "This fit's survey errors are neither lognormal nor Student-t with a variable named "
-    "observation_df, so the library cannot simulate or score surveys from it.",
+    "observation_df, or its indices are not the model's, so the library cannot simulate or score "
+    "surveys from it.",
 }
 
 
@@ -62,8 +63,10 @@ class StageFit:
     def draws(self) -> dict[str, Floats]:
         """The draws of the model's parameters and of any added in PyMC, with the chains joined."""
         posterior = self.idata.posterior
-        added = [n for n, x in posterior.items() if x.ndim == 2 and not n.endswith("_unit")]
-        return {name: posterior[name].values.ravel() for name in (*self.model.parameters, *added)}
+        rescaled = {f"{name}_unit" for name in posterior}  # see `prior_variable`
+        added = [name for name, x in posterior.items() if x.ndim == 2 and name not in rescaled]
+        names = (*self.model.parameters, *added)
+        return {name: posterior[name].values.ravel().astype(float) for name in names}
 
     @property
     def paths(self) -> Trajectories:

@@ -106,6 +106,19 @@ def test_an_incomplete_posterior_is_refused(fitted, name):
         replace(fitted, idata=idata)
 
 
+def test_added_quantities_reach_the_summary(fitted):
+    fit = with_variables(
+        fitted,
+        positive=lambda p: p.recruitment_rate > 0,
+        catch_per_unit=lambda p: 2 * p.recruitment_rate,
+        recruitment_rate_unit=lambda p: p.recruitment_rate / 10,
+    )
+    estimate = fit.summary().set_index("parameter").estimate
+    assert estimate["positive"] == 1
+    assert estimate["catch_per_unit"] == pytest.approx(2 * estimate["recruitment_rate"])
+    assert "recruitment_rate_unit" not in estimate
+
+
 def test_a_population_without_a_survey_is_refused(template):
     with pytest.raises(InputError, match="no survey"):
         stage.fit_pymc(template, stage.pymc_population(template), seed=1)
@@ -113,7 +126,15 @@ def test_a_population_without_a_survey_is_refused(template):
 
 @pytest.mark.book
 def test_the_pasted_model_gives_the_same_advice(fitted):
-    fit = stage.fit_pymc(fitted.model, pasted()(fitted.model), seed=1, draws=1000)
+    import pymc as pm
+
+    with pasted()(fitted.model) as changed:
+        excess = changed["recruitment_rate"] - 4
+        pm.Deterministic("above_four", excess > 0)
+        pm.Deterministic("log_excess", pm.math.log(excess))
+    with pytest.warns(UserWarning, match="log_excess are infinite or not a number"):
+        fit = stage.fit_pymc(fitted.model, changed, seed=1, draws=1000)
+    assert fit.draws["above_four"].mean() == (fit.draws["recruitment_rate"] > 4).mean()
     assert fit.convergence.passed and fit.settings["changed"] == ()
     ours, theirs = (
         stage.outlook(x, {"": stage.project(x, 5, seed=1, mortality=[0.9, 0.3])})

@@ -38,7 +38,10 @@ def _longevity_is_known(
     if mortality in ("longevity", "then_longevity", "hamel_cope") and not max_age:
         raise InputError(f"'mortality' is {mortality}, so give 'max_age' too.")
     if max_age and specimens is not None and max_age < (oldest := specimens["age"].max()):
-        raise InputError(f"'max_age' is {max_age:g}, but one fish is {oldest:g}. Raise it.")
+        raise InputError(
+            f"'max_age' is {max_age:g}, but one fish is {oldest:g}. Raise it, or check that "
+            "the 'age' column holds ages in years."
+        )
 
 
 def _one_source_of_m(mortality: str, natural_mortality: Trait | None) -> None:
