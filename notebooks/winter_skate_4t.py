@@ -607,7 +607,7 @@ def with_student_errors(model):
 
 
 # %% [markdown]
-# In this form the sampler diverges if the process error can be near zero. So we give $\sigma$ a
+# In this form the chains stick if the process error can be near zero. So we give $\sigma$ a
 # prior with mean 0.3 and SD 0.1, and fit the standard model under that prior too. PyMC takes a
 # minute or two to compile and sample, and shows no progress. A density with a kink may take far
 # longer.

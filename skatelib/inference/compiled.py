@@ -4,9 +4,12 @@ The warm-up goes in rounds. After each, the chains are pooled to learn the poste
 main correlations, which the next round's steps then follow.
 """
 
+import ctypes
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -17,7 +20,7 @@ from skatelib.errors import InputError
 from skatelib.inference.walnuts import DENSITY_SIGNATURE, STATISTICS, Target, run_chain
 from skatelib.tables.arrays import Floats
 
-__all__ = ["DENSITY_SIGNATURE", "Chains", "sample_compiled"]
+__all__ = ["DENSITY_SIGNATURE", "Chains", "NoStartError", "sample_compiled", "sample_python"]
 
 # Each round's draws, the most doublings of an orbit, and the directions then learnt.
 _WARM_UP = ((10, 4, 0), (15, 5, 0), (30, 6, 0), (80, 6, 12), (200, 8, 24))
@@ -28,6 +31,10 @@ _MIN_DRAWS = 10
 _BATCH = 100  # draws between chances to notice Ctrl-C
 _STARTS = 100
 _LOST = 50  # a gap in log density that, with one more for each coordinate, chance cannot explain
+
+
+class NoStartError(RuntimeError):
+    """Every starting point that was tried is impossible."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,7 @@ def sample_compiled(
     seed: int,
     step_size: float | None = None,
     thinning: int = 1,
+    threads: int | None = None,
 ) -> Chains:
     """Sample a `numba.cfunc` with `DENSITY_SIGNATURE`, which is handed a pointer to `data`.
 
@@ -67,7 +75,7 @@ def sample_compiled(
     streams = np.random.default_rng(seed).spawn(chains)
     trace = np.array([_first_draw(target, start, rng) for rng in streams])
 
-    with ThreadPoolExecutor(min(chains, cpu_count())) as pool:
+    with ThreadPoolExecutor(threads or min(chains, cpu_count())) as pool:
 
         def advance(**options: Any) -> Floats:
             def run(position: Floats, rng: np.random.Generator) -> Floats | None:
@@ -101,12 +109,46 @@ def sample_compiled(
     return Chains(np.hstack(positions), statistics)
 
 
+def sample_python(
+    density: Callable[[Floats, Floats], float],
+    start: Callable[[np.random.Generator], Floats],
+    **options: Any,
+) -> Chains:
+    """`sample_compiled` for a Python function of a position and of a gradient to fill in.
+
+    The chains take turns, as only one thread can run Python at a time.
+    """
+    vector = ctypes.POINTER(ctypes.c_double * len(start(np.random.default_rng(0))))
+    number = ctypes.POINTER(ctypes.c_double)
+    errors: list[BaseException] = []
+
+    @ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_uint64, vector, vector, number, number)
+    def called(size: int, position: Any, gradient: Any, logp: Any, data: Any) -> int:
+        # An exception cannot pass through compiled code. Keep it, and reject every later point.
+        if errors:
+            return 1
+        try:
+            slopes = np.frombuffer(gradient.contents)
+            logp[0] = density(np.frombuffer(position.contents).copy(), slopes)
+            return 0 if math.isfinite(logp[0]) and np.isfinite(slopes).all() else 1
+        except BaseException as error:
+            errors.append(error)
+            return 1
+
+    compiled = SimpleNamespace(address=ctypes.cast(called, ctypes.c_void_p).value)
+    try:
+        return sample_compiled(compiled, np.zeros(1), start, threads=1, **options)
+    finally:
+        if errors:
+            raise errors[0] from None
+
+
 def _first_draw(target: Target, start: Callable[..., Floats], rng: np.random.Generator) -> Floats:
     for _ in range(_STARTS):
         trace = run_chain(target, start(rng), rng, draws=1, step=1e-3, doublings=1)
         if trace is not None:
             return trace
-    raise RuntimeError(f"Initialization failed: none of {_STARTS} starting points is possible.")
+    raise NoStartError(f"Initialization failed: none of {_STARTS} starting points is possible.")
 
 
 def _learn(target: Target, positions: Floats, gradients: Floats, rank: int) -> Target:

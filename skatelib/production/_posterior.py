@@ -10,7 +10,7 @@ from scipy.special import logit
 from skatelib.errors import InputError
 from skatelib.inference import Convergence, Prior, check_convergence
 from skatelib.inference.arviz_api import from_dict
-from skatelib.inference.compiled import Chains, sample_compiled
+from skatelib.inference.compiled import Chains, NoStartError, sample_compiled
 from skatelib.production import _kernel
 from skatelib.production.dynamics import exponent, project_biomass
 from skatelib.production.model import Model
@@ -149,9 +149,7 @@ class Posterior:
                 seed=seed,
                 step_size=step,
             )
-        except RuntimeError as error:
-            if "initialization" not in str(error).lower():
-                raise
+        except NoStartError as error:
             raise InputError(
                 "Hardly any stock that the priors allow could have survived this catch. Check that "
                 "the prior on K is in the units of the catch, and widen those on r and K."

@@ -28,9 +28,9 @@ def fit_pymc(
 ) -> StageFit:
     """Sample `changed`, a PyMC model built on `pymc_population(model)` or on a copy of its code.
 
-    It is slower than `fit`, and diverges unless the priors keep `process_sd` away from zero.
-    `target_accept` is by default 0.99, and every second transition is kept. A sample that does not
-    converge is run once more, with shorter steps and twice the draws.
+    It is slower than `fit`, and seldom converges unless the priors keep `process_sd` away from
+    zero. `target_accept` is by default 0.9, and every second transition is kept. A sample that
+    does not converge is run once more, with shorter steps and twice the draws.
 
     Every summary and plot takes the result. Projections, forecasts and scores need to know the
     equations, so they refuse a fit whose density shows that those were changed. They do know
@@ -40,7 +40,7 @@ def fit_pymc(
 
     if not changed.observed_RVs and len(changed.potentials) <= len(model.stages):
         raise InputError("This PyMC model has no survey. Add one, as pymc_model does.")
-    sampler, accept = Sampler(changed), target_accept or 0.99
+    sampler, accept = Sampler(changed), target_accept or 0.9
     for attempt in (1, 2):
         options: dict[str, Any] = {"draws": draws * attempt, "target_accept": accept}
         idata = sampler.sample(seed=seed, thinning=_THINNING, **options)

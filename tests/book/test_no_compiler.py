@@ -20,7 +20,7 @@ from skatelib.inference.sampler import Sampler
 assert not pytensor.config.cxx
 with pm.Model() as model:
     pm.Normal("x")
-assert Sampler(model).sample(seed=1, draws=50, tune=50).posterior["x"].std() > 0
+assert Sampler(model).sample(seed=1, draws=50).posterior["x"].std() > 0
 """
 
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from skatelib.inference.compiled import DENSITY_SIGNATURE, sample_compiled
+from skatelib.inference.compiled import DENSITY_SIGNATURE, sample_compiled, sample_python
 from skatelib.inference.mixing import mixing
 
 
@@ -73,3 +73,19 @@ def test_thinning_hides_no_divergence():
     np.testing.assert_array_equal(thinned.positions, whole.positions[:, 2::3])
     expected = whole.statistics["diverging"].reshape(4, 30, 3).any(axis=2)
     np.testing.assert_array_equal(thinned.statistics["diverging"], expected)
+
+
+@pytest.mark.parametrize("good_calls", [0, 5000])
+def test_an_error_in_a_python_density_reaches_the_caller(good_calls, capfd):
+    calls = iter(range(good_calls))
+
+    def density(x, gradient):
+        if next(calls, None) is None:
+            raise ZeroDivisionError("in the model")
+        gradient[:] = -x
+        return -(x @ x) / 2
+
+    settings = {"draws": 2000, "chains": 2, "target_accept": 0.8, "seed": 1}
+    with pytest.raises(ZeroDivisionError, match="in the model"):
+        sample_python(density, lambda rng: rng.normal(size=2), **settings)
+    assert capfd.readouterr() == ("", "")

@@ -41,10 +41,23 @@ def test_a_change_of_data_is_refused_and_not_ignored(model, sampler):
         model["values"].set_value(np.full(8, 2.0))
 
 
+def test_so_is_a_change_of_data_that_pymc_does_not_know_of():
+    import pymc as pm
+    import pytensor
+
+    values = pytensor.shared(np.ones(3), name="values")
+    with pm.Model() as model:
+        pm.Normal("y", pm.Normal("mean"), observed=values)
+    sampler = Sampler(model)
+    values.set_value(np.zeros(3))
+    with pytest.raises(InputError, match="'values' has changed"):
+        sampler.sample(seed=1)
+
+
 def test_the_seed_alone_fixes_the_draws(sampler, monkeypatch):
     def draws(seed, cores):
-        monkeypatch.setattr("joblib.cpu_count", lambda: cores)
-        return sampler.sample(seed=seed, draws=50, tune=50).posterior["mean"].values
+        monkeypatch.setattr("skatelib.inference.compiled.cpu_count", lambda: cores)
+        return sampler.sample(seed=seed, draws=50).posterior["mean"].values
 
     assert np.array_equal(draws(0, 1), draws(0, 4))
     assert not np.array_equal(draws(0, 1), draws(1, 1))
@@ -63,19 +76,35 @@ def test_impossible_data_are_refused():
         Sampler(normal_model(np.array([np.inf]))).sample(seed=1)
 
 
-def test_thinning_hides_no_divergence(sampler, monkeypatch):
-    import nutpie
+def test_discrete_variables_are_refused():
+    import pymc as pm
 
-    def diverging_once(*arguments, **settings):
-        idata = sample(*arguments, **settings)
-        idata.sample_stats["diverging"].values[:] = np.arange(40) == 4
-        return idata
+    with pm.Model() as model:
+        pm.Poisson("litters", 3)
+    with pytest.raises(InputError, match="continuous variables can be sampled, not litters"):
+        Sampler(model)
 
-    sample = nutpie.sample
-    monkeypatch.setattr(nutpie, "sample", diverging_once)
-    idata = sampler.sample(seed=1, draws=20, tune=50, thinning=2)
-    assert idata.posterior["mean"].shape == (4, 20)
-    assert (idata.sample_stats["diverging"].values == (np.arange(20) == 2)).all()
+
+def test_bounded_variables_of_any_shape_follow_their_priors():
+    import pymc as pm
+    from scipy import stats
+
+    with pm.Model() as model:
+        pm.Gamma("rate", 3, 2)
+        pm.Beta("share", [[2, 5, 9]], [[4], [1]])
+        pm.Dirichlet("diet", [1, 2, 7])
+    idata = Sampler(model).sample(seed=1, draws=2000)
+    assert check_convergence(idata).passed
+    truths = {
+        "rate": stats.gamma(3, scale=1 / 2),
+        "share": stats.beta([[2, 5, 9]], [[4], [1]]),
+        "diet": stats.beta([1, 2, 7], [9, 8, 3]),
+    }
+    assert set(idata.posterior.data_vars) == set(truths)
+    for name, truth in truths.items():
+        ranks = truth.cdf(idata.posterior[name].values)
+        for share in (0.1, 0.5, 0.9):
+            np.testing.assert_allclose((ranks < share).mean(axis=(0, 1)), share, atol=0.03)
 
 
 def test_nothing_is_compiled_through_pytensors_cache(model, monkeypatch):
@@ -86,7 +115,7 @@ def test_nothing_is_compiled_through_pytensors_cache(model, monkeypatch):
     monkeypatch.setattr(
         NumbaPyTensorCacheLocator, "get_cache_path", lambda self: used.append(self) or locate(self)
     )
-    Sampler(model).sample(seed=1, draws=10, tune=10)
+    Sampler(model).sample(seed=1, draws=10)
     assert not used
 
 
@@ -96,7 +125,7 @@ def test_a_model_of_many_scalars_is_joined_into_one_loop(recwarn):
     with pm.Model() as model:
         parts = pm.Normal("parts", shape=40)
         pm.Normal("total", sum(parts[i] ** 2 for i in range(40)), 50, observed=40.0)
-    draws = Sampler(model).sample(seed=1, draws=200, tune=200).posterior["parts"].values
+    draws = Sampler(model).sample(seed=1, draws=200).posterior["parts"].values
     assert draws.std() == pytest.approx(1, abs=0.05)
     assert not [warning for warning in recwarn if "fusion" in str(warning.message)]
 
@@ -109,7 +138,7 @@ def test_derived_quantities_follow_from_each_draw_and_the_data():
         seen = pm.Normal("seen", 0, sd, observed=[1.0, -2.0], dims="site")
         pm.Deterministic("scaled", seen / sd, dims="site")
         pm.Deterministic("multiples", sd * np.arange(3))
-    posterior = Sampler(model).sample(seed=1, draws=20, tune=50, thinning=2).posterior
+    posterior = Sampler(model).sample(seed=1, draws=20, thinning=2).posterior
     sd = posterior["sd"].values
     np.testing.assert_allclose(posterior["scaled"].sel(site="south"), -2 / sd)
     np.testing.assert_allclose(posterior["multiples"], sd[..., None] * np.arange(3))
