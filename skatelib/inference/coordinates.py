@@ -20,7 +20,11 @@ LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
 
 # These functions allocate nothing, so they need not count references, which is slow.
 _compiled = numba.njit(
-    cache=True, error_model="numpy", fastmath={"reassoc", "contract", "arcp"}, _nrt=False
+    cache=True,
+    error_model="numpy",
+    fastmath={"reassoc", "contract", "arcp"},
+    forceinline=True,  # as fastmath needs: see `walnuts`
+    _nrt=False,
 )
 
 

@@ -36,7 +36,11 @@ _MOVED, _IRREVERSIBLE, _DIVERGED = range(3)
 
 _OPTIONS = {"cache": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
 # These functions allocate nothing, so they need not count references, which is slow.
-_compiled = numba.njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+# With fastmath, each copy of a function may round in its own way, and the run that compiles calls
+# other copies than later runs do. Inlining leaves one copy, so a seed always gives the same draws.
+_compiled = numba.njit(
+    **_OPTIONS, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True
+)
 
 
 class Target(NamedTuple):

@@ -15,12 +15,12 @@ from skatelib.inference.coordinates import PRIOR_COLUMNS, parameter
 from skatelib.tables.arrays import Floats
 
 # numba renews its cache only when this file changes. A test holds this digest of `coordinates`.
-BUILT_FROM = "aea8fc60e63c"
+BUILT_FROM = "4d2ce3312e78"
 
 _PRIORS, _AGES = 2, 2 + 4 * PRIOR_COLUMNS
 
 
-@numba.njit(cache=True, error_model="numpy")
+@numba.njit(cache=True, error_model="numpy", forceinline=True)  # `parameter` uses fastmath
 def evaluate(position: Floats, data: Floats, gradient: Floats, values: Floats) -> float:
     """The log density, less a constant. Fills the gradient and the four parameters' values."""
     logp, stretch = 0.0, np.empty(4)

@@ -122,7 +122,7 @@ def predict(setup: Setup, x: Floats) -> Floats:
     return mean
 
 
-@njit(cache=True, fastmath=True)
+@njit(cache=True, fastmath=True, forceinline=True)  # inlined to round alike in every run
 def _products(
     mean: Floats, observed: Floats, weights: Floats, x: Floats, k: float, out: Floats
 ) -> None:

@@ -32,7 +32,7 @@ from skatelib.tables.arrays import Floats
 
 # numba renews its cache only when this file changes, though it builds in code and tables from
 # others. A test holds this digest of them, so that no update can leave a stale density in use.
-BUILT_FROM = "a695aa39dd70"
+BUILT_FROM = "b318da477dff"
 
 # EXPONENT is 0 when the shape is estimated. LATER counts the priors on depletion in a later year.
 LENGTH, YEARS, SERIES, POINTS, LATER, EXPONENT, PROCESS, CATCH_SD, LIMITS = range(9)

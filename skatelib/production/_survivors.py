@@ -30,7 +30,8 @@ BY_R, BY_M, BY_PLACES, BY_G = 0, 1, 2, 4
 _RUN, _TOP, _BOTTOM, _NEED = range(4)
 _LAST_WEIGHT = 0.25
 
-compiled = njit(cache=True, error_model="numpy", fastmath={"arcp", "contract"})
+# With fastmath, the run that compiles this would round differently from those that load it.
+compiled = njit(cache=True, error_model="numpy")
 
 
 class Stock(NamedTuple):

@@ -23,7 +23,7 @@ from skatelib.inference.compiled import DENSITY_SIGNATURE
 from skatelib.inference.coordinates import PRIOR_COLUMNS, parameter
 
 # numba renews its cache only when this file changes. A test holds this digest of `coordinates`.
-BUILT_FROM = "aea8fc60e63c"
+BUILT_FROM = "4d2ce3312e78"
 
 # The header of the packed data, and the columns of its tables of stages and cells.
 YEARS, STAGES, LAG, COUNT, WIDTH, PRERECRUIT, DISCARD, TRANSITION, FLOOR, LENGTH, HEADER = range(11)
@@ -33,7 +33,12 @@ STATUS, LOG_INDEX, LANDED, DISCARDED, SURVEY_VARIANCE, CELL_COLUMNS = range(6)
 LINEAR, REGRESSION, WALK, ASYMPTOTIC, SIGMOID = range(5)
 MISSING, OBSERVED, CENSORED = range(3)
 
-_OPTIONS = {"cache": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "arcp"}}
+_OPTIONS = {
+    "cache": True,
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "arcp"},
+    "forceinline": True,  # as fastmath needs: see `inference.walnuts`
+}
 # These functions allocate nothing, so they need not count references, which is slow.
 _compiled = numba.njit(**_OPTIONS, _nrt=False)
 
