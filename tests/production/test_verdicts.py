@@ -106,6 +106,9 @@ def test_a_schaefer_stock_with_no_process_error_passes_both_checks_of_form():
     poor = replace(found, usable=False)
     assert [check.outcome for check in check_form(poor)] == ["not tested"] * 2
     assert "too poorly" in form_sentence(poor, "t") and "t for MSY" in form_sentence(found, "t")
+    for tail, warned in ((50, True), (200, False)):
+        sampled = replace(found, convergence=replace(found.convergence, ess_tail=tail))
+        assert ("may move with the seed" in form_sentence(sampled, "t")) == warned
 
 
 def test_a_fox_stock_fails_the_check_of_shape_alone():

@@ -16,6 +16,7 @@ from skatelib.production.sensitivity import Sensitivity
 from skatelib.words import amount, chance, decimal, interval, listed, percent
 
 _ZONES = ("critical", "cautious", "healthy")
+_FIRM_TAILS = 100  # the tail ESS
 _NOTABLE = 1.2
 PRIORS_DECIDE = "The priors decide this result, so trust it only as far as you trust them: "
 
@@ -70,7 +71,10 @@ def form_sentence(form: Form | None, unit: str) -> str:
         return "The fit already estimates both the shape and process error."
     if not form.usable:
         return "A refit with the shape and process error free was sampled too poorly to report."
-    return _rough_intervals("the shape and process error free", form.estimates, unit)
+    sentence = _rough_intervals("the shape and process error free", form.estimates, unit)
+    if form.convergence.ess_tail >= _FIRM_TAILS:
+        return sentence
+    return f"{sentence} Few draws reached these limits, so they may move with the seed."
 
 
 def wider_sentence(found: Sensitivity, unit: str) -> str | None:
