@@ -7,12 +7,14 @@ an independent check instead.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import chdtrc, expit, gammaln, log_expit
 
 # Keeps the information matrix invertible while a separated fit runs away.
 _RIDGE = 1e-11
 _TOLERANCE = 1e-8
 _HALVINGS = 30
+_STEEP = 20  # log odds
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,13 @@ def _information(x: np.ndarray, weights: np.ndarray) -> np.ndarray:
     return (weights @ products).reshape(-1, size, size) + _RIDGE * np.eye(size)
 
 
+def _inverse(matrices: np.ndarray) -> np.ndarray:
+    try:
+        return np.linalg.inv(matrices)
+    except np.linalg.LinAlgError:  # huge counts can swamp the ridge
+        return np.linalg.pinv(matrices, rcond=0, hermitian=True)
+
+
 def _objective(
     x: np.ndarray, beta: np.ndarray, events: np.ndarray, trials: np.ndarray, firth: bool
 ) -> np.ndarray:
@@ -56,17 +65,17 @@ def _objective(
 
 
 def _newton(
-    x: np.ndarray, events: np.ndarray, trials: np.ndarray, firth: bool
+    x: np.ndarray, events: np.ndarray, trials: np.ndarray, firth: bool, start: ArrayLike = 0.0
 ) -> tuple[np.ndarray, np.ndarray]:
     """Coefficients for each row of `events`, and the rows that were still moving at the end."""
-    beta = np.zeros((len(events), x.shape[1]))
+    beta = np.full((len(events), x.shape[1]), start)
     best = _objective(x, beta, events, trials, firth)
     active = np.arange(len(events))
     for _ in range(500 if firth else 50):
         y, n = events[active], trials[active]
         eta = beta[active] @ x.T
         p, q = expit(eta), expit(-eta)
-        inverse = np.linalg.pinv(_information(x, n * p * q), rcond=0, hermitian=True)
+        inverse = _inverse(_information(x, n * p * q))
         residual = y * q - (n - y) * p
         if firth:
             residual += n * p * q * ((x @ inverse) * x).sum(axis=2) * (0.5 - p)
@@ -96,7 +105,12 @@ def fit_many(
     """
     # On orthonormal columns, one tolerance suits covariates in any unit.
     basis, triangle = np.linalg.qr(x)
-    beta, stuck = _newton(basis, events, trials, firth=False)
+    beta, stuck = _newton(basis, events.mean(axis=0)[None], trials.mean(axis=0)[None], firth=False)
+    if len(events) > 1:
+        # Resamples lie near that fit to their mean, so starting there halves the steps. But from
+        # a very steep curve, a separated resample would not move, and would pass for converged.
+        is_gentle = np.abs(beta @ basis.T).max() < _STEEP
+        beta, stuck = _newton(basis, events, trials, firth=False, start=beta if is_gentle else 0.0)
     if len(stuck):
         beta[stuck] = _newton(basis, events[stuck], trials[stuck], firth=True)[0]
     return np.linalg.solve(triangle, beta.T).T, np.isin(np.arange(len(events)), stuck)

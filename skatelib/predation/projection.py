@@ -111,20 +111,21 @@ def project_ages(
     numbers, spawners = futures.start.copy(), list(futures.past_spawners)
     abundance, predation_m, consumed = np.zeros((3, *background.shape))
     for t in range(len(years)):
-        numbers[numbers < threshold] = 0
+        numbers *= numbers >= threshold
         abundance[t] = numbers.sum(axis=0)
-        tonnes = numbers * futures.weight[t] / KG_PER_TONNE
-        spawners.append(futures.mature @ tonnes)
+        kilograms = numbers * futures.weight[t]
+        spawners.append(futures.mature @ kilograms / KG_PER_TONNE)
         if predation:
             # Past consumption was worked out with F on the whole biomass, so the demand is too.
             other = futures.fishing + background[t]
-            biomass = tonnes.sum(axis=0)
+            biomass = kilograms.sum(axis=0) / KG_PER_TONNE
             ration = functional_response(biomass, predators[t], *feeding, form=predation.response)
             # At a given Z, past consumption is proportional to the M blamed on the predator.
             demand = predation.blame * predators[t] * ration
             predation_m[t] = solve_baranov(biomass, demand, other, cap=predation.cap)
             consumed[t] = baranov(biomass, predation_m[t], other)
-        survivors = numbers * np.exp(-background[t] - predation_m[t]) * escaping
+        survivors = numbers * escaping
+        survivors *= np.exp(-background[t] - predation_m[t])
         numbers[1:] = survivors[:-1]
         numbers[-1] += futures.plus_group * survivors[-1]
         numbers[0] = recruit(spawners[t], alpha, beta) * luck[t] * spared[t]

@@ -85,6 +85,20 @@ def test_a_separated_season_gets_firths_estimate(shallow, deep):
     assert not fit_shares(two_depths(6, 1)).seasons["separated"][0]
 
 
+def test_a_resample_of_a_steep_curve_is_seen_to_separate():
+    survey = pd.DataFrame({"season": "only", "month": 6, "depth": [20, 100, 101, 200], "total": 10})
+    shares = fit_shares(survey.assign(count=[10, 8, 2, 0]), degree=1)
+    assert shares.refit(np.array([[1, 1, 1, 1], [2, 0, 0, 2]]))[1].ravel().tolist() == [False, True]
+
+
+def test_resamples_fitted_together_equal_those_fitted_alone():
+    survey = pd.DataFrame({"season": "only", "month": 6, "depth": range(20, 100, 10), "total": 9})
+    shares = fit_shares(survey.assign(count=[8, 6, 7, 4, 5, 2, 3, 1]), degree=2)
+    weights = np.random.default_rng(1).integers(1, 4, (5, 8))
+    alone = [shares.refit(row[None])[0][0] for row in weights]
+    np.testing.assert_allclose(shares.refit(weights)[0], alone, rtol=1e-6)
+
+
 def test_resamples_that_separate_are_kept_and_counted(sets, landings):
     count = [3, 3, 2, 3, 0, 1, 0, 0]
     survey = pd.DataFrame({"season": "only", "month": 6, "depth": range(20, 100, 10), "total": 3})
