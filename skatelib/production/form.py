@@ -15,7 +15,8 @@ NEAR_SHAPE, CALM_SD = 0.05, 0.02
 
 _SHAPES = (0.3, 0.65)
 _PROCESS_VARIANCE = Prior("loguniform", (0.01**2, 0.2**2))
-_DRAWS = 500
+# Each is tried in turn. Chains mix slowest where process error is large, which is what we test for.
+_DRAWS = (500, 1500, 6000)
 # Looser than the convergence check: this sample gives only two probabilities and rough intervals.
 _MOST_RHAT, _LEAST_ESS, _MOST_DIVERGING = 1.05, 100, 0.02
 
@@ -64,7 +65,8 @@ def free_form(fit: SchaeferFit) -> Form | None:
         return None
 
     options = fit._options | {"shape": model.shape, "process_error": True}
-    for draws in (_DRAWS, max(3 * _DRAWS, fit._options["draws"])):
+    longer = {max(draws, fit._options["draws"]) for draws in _DRAWS[1:]}
+    for draws in (_DRAWS[0], *sorted(longer)):
         if _usable(free := sample_model(model, options | {"draws": draws}, retry=False)):
             break
 
