@@ -56,6 +56,7 @@ def sample_compiled(
     seed: int,
     step_size: float | None = None,
     thinning: int = 1,
+    glide: bool = False,
     threads: int | None = None,
 ) -> Chains:
     """Sample a `numba.cfunc` with `DENSITY_SIGNATURE`, which is handed a pointer to `data`.
@@ -64,6 +65,7 @@ def sample_compiled(
     draws do not depend on the number of cores. `target_accept` is for a whole step in a typical
     place: steps divide where they must, so 0.9 is usually enough. A `step_size` overrides it.
     Each draw is the last of `thinning` transitions, and counts their divergences and steps.
+    With `glide` those are glides (see `walnuts`): quicker, but less sure in a hard posterior.
     """
     if draws < _MIN_DRAWS:
         raise InputError(f"'draws' must be at least {_MIN_DRAWS}, not {draws}.")
@@ -94,11 +96,13 @@ def sample_compiled(
             step, settled = np.median(trace[:, -1, -1]), np.concatenate(trace[:, count // 5 :])
             target = _learn(target, settled[:, :size], settled[:, size : 2 * size], rank)
         trace = advance(draws=_STEP_TUNING, step=step, doublings=8, target_accept=target_accept)
-        step = step_size or np.median(trace[:, _STEP_TUNING // 4 :, -1])
+        usual_steps, tuned = np.median(trace[:, _STEP_TUNING // 4 :, -2:], axis=(0, 1))
+        step = step_size or tuned
+        orbit = min(usual_steps * tuned / step, 2**_DOUBLINGS) if glide else 0
         positions, reports = [], []
         for done in range(0, draws, _BATCH):
             count = thinning * min(_BATCH, draws - done)
-            trace = advance(draws=count, step=step, doublings=_DOUBLINGS)
+            trace = advance(draws=count, step=step, doublings=_DOUBLINGS, glide=orbit)
             positions.append(trace[:, thinning - 1 :: thinning, :size].copy())
             reports.append(trace[..., 2 * size :].copy())
     columns = np.hstack(reports).reshape(chains, draws, thinning, -1)

@@ -49,11 +49,18 @@ class Sampler:
         self._data = {data: data.get_value() for data in held}
 
     def sample(
-        self, *, seed: int, draws: int = 1000, target_accept: float = 0.9, thinning: int = 1
+        self,
+        *,
+        seed: int,
+        draws: int = 1000,
+        target_accept: float = 0.9,
+        thinning: int = 1,
+        glide: bool = False,
     ) -> Any:
         """ArviZ data with `draws` from each of four chains, the same on any number of cores.
 
         Each draw is the last of `thinning` transitions, and counts a divergence in any of them.
+        With `glide`, only the warm-up uses the No-U-Turn rule, which halves the work.
         """
         for data, compiled in self._data.items():
             if not np.array_equal(data.get_value(), compiled, equal_nan=True):
@@ -70,6 +77,7 @@ class Sampler:
                 target_accept=target_accept,
                 seed=seed,
                 thinning=thinning,
+                glide=glide,
             )
         except NoStartError as error:
             raise InputError(

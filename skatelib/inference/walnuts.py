@@ -6,6 +6,10 @@ suits the first diverges in the second. So each step is split into 1, 2, 4, ... 
 fewest that keep the energy steady. If the way back would be split differently the orbit stops
 there, which keeps the posterior exact. A step that even the finest parts cannot follow diverges.
 
+Once the usual length of an orbit is known, a chain can glide instead. This is plain Hamiltonian
+Monte Carlo (Neal 2011, arXiv:1206.1901) with the same steps. A glide goes one way and ends at its
+last point, so it gets about twice as far for the work as an orbit, which grows both ways.
+
 Everything compiled stays in this one file, because numba's cache watches only the file of the
 function that it stores.
 """
@@ -28,6 +32,7 @@ STATISTICS = ("lp", "diverging", "energy", "n_steps", "step_size")
 _ENERGY_TOLERANCE = 0.5
 _MAX_PARTS = 256
 _JITTER = 0.15  # One length of step for every draw could resonate with the posterior.
+_SHORTEST, _LONGEST = 0.3, 0.8  # A glide's share of a usual orbit, which varies for that reason.
 
 # The rows of a point on an orbit. PULL is covariance × gradient, and ENERGY has two numbers only:
 # the log density, and the Hamiltonian.
@@ -137,19 +142,20 @@ def _leapfrog(target: Any, start: Any, end: Any, step: float, parts: int) -> flo
 @_compiled
 def _step(target: Any, start: Any, end: Any, spare: Any, step: float) -> tuple[int, int, float]:
     """Step in the fewest parts. Returns the outcome, the work, and the error of a whole step."""
-    parts = work = 1
-    error = whole = _leapfrog(target, start, end, step, parts)
-    while error > _ENERGY_TOLERANCE:
-        if parts == _MAX_PARTS:
+    parts, work, whole, onward = 1, 0, 0.0, True
+    # Onward in ever more parts until the energy is steady, then back in ever fewer. One loop does
+    # both, because every call of `_leapfrog` is compiled anew.
+    while parts:
+        source, into, time = (start, end, step) if onward else (end, spare, -step)
+        error = _leapfrog(target, source, into, time, parts)
+        whole, work = whole if work else error, work + parts
+        if error <= _ENERGY_TOLERANCE:
+            if not onward:
+                return _IRREVERSIBLE, work, whole
+            onward = False
+        elif parts == _MAX_PARTS:
             return _DIVERGED, work, whole
-        parts *= 2
-        work += parts
-        error = _leapfrog(target, start, end, step, parts)
-    while parts > 1:
-        parts //= 2
-        work += parts
-        if _leapfrog(target, end, spare, -step, parts) <= _ENERGY_TOLERANCE:
-            return _IRREVERSIBLE, work, whole
+        parts = 2 * parts if onward else parts // 2
     return _MOVED, work, whole
 
 
@@ -213,9 +219,36 @@ def _transition(
     return chosen, False, work, rejection / steps
 
 
+@_compiled
+def _glide(
+    target: Any, orbit: Any, step: float, length: int, uniform: float
+) -> tuple[int, bool, int, float]:
+    """Take `length` steps one way, and accept the last point by Metropolis's rule, or stay.
+
+    Returns what `_transition` does.
+    """
+    start = last = len(orbit) // 2
+    work, rejection = 0, 0.0
+    for done in range(1, length + 1):
+        new = start + 1 + done % 2
+        outcome, cost, error = _step(target, orbit[last], orbit[new], orbit[0], step)
+        last, work, rejection = new, work + cost, rejection - math.expm1(-error)
+        if outcome != _MOVED:
+            return start, outcome == _DIVERGED, work, rejection / done
+    accepted = uniform < math.exp(orbit[start, ENERGY, 1] - orbit[last, ENERGY, 1])
+    return last if accepted else start, False, work, rejection / length
+
+
 @numba.njit(**_OPTIONS, nogil=True, _nrt=False)
 def _chain(
-    target: Any, orbit: Any, step: float, aim: float, normals: Any, uniforms: Any, trace: Any
+    target: Any,
+    orbit: Any,
+    step: float,
+    aim: float,
+    glide: float,
+    normals: Any,
+    uniforms: Any,
+    trace: Any,
 ) -> bool:
     point, size = orbit[len(orbit) // 2], len(target.scale)
     if not _evaluate(target, point):
@@ -228,7 +261,12 @@ def _chain(
         _times_covariance(target, point[MOMENTUM], point[VELOCITY])
         _kick(point, 0.0)
         varied = step * (1 + _JITTER * (2 * uniforms[draw, 0, 0] - 1))
-        chosen, diverged, work, rejection = _transition(target, orbit, varied, uniforms[draw, 1:])
+        if glide:
+            length = math.ceil(glide * (_SHORTEST + (_LONGEST - _SHORTEST) * uniforms[draw, 0, 1]))
+            outcome = _glide(target, orbit, varied, length, uniforms[draw, 0, 2])
+        else:
+            outcome = _transition(target, orbit, varied, uniforms[draw, 1:])
+        chosen, diverged, work, rejection = outcome
         _copy(orbit[chosen], point)
         for i in range(size):
             trace[draw, i], trace[draw, size + i] = point[POSITION, i], point[GRADIENT, i]
@@ -249,10 +287,12 @@ def run_chain(
     step: float,
     doublings: int,
     target_accept: float | None = None,
+    glide: float = 0,
 ) -> Floats | None:
     """By draw: the position, the gradient and the `STATISTICS`. None if `position` is impossible.
 
     With a `target_accept` the step is tuned as the chain goes, so its draws are only a warm-up.
+    Given `glide`, the steps in a usual orbit, each transition is a glide of a random length.
     """
     size = len(position)
     orbit = np.zeros((2 ** (doublings + 1) + 1, ROWS, max(size, 2)))
@@ -260,4 +300,4 @@ def run_chain(
     trace = np.empty((draws, 2 * size + len(STATISTICS)))
     noise = rng.standard_normal((draws, size)), rng.random((draws, 1 + doublings, 3))
     aim = 0.0 if target_accept is None else 1 - target_accept
-    return trace if _chain(target, orbit, float(step), aim, *noise, trace) else None
+    return trace if _chain(target, orbit, float(step), aim, float(glide), *noise, trace) else None

@@ -15,7 +15,7 @@ from skatelib.stage.trajectories import by_stage, expected_abundance, initial_hi
 from skatelib.words import listed
 
 _DRAWS_COMPARED = 3
-_THINNING = 2
+_THINNING = 3
 
 
 def fit_pymc(
@@ -29,7 +29,7 @@ def fit_pymc(
     """Sample `changed`, a PyMC model built on `pymc_population(model)` or on a copy of its code.
 
     It is slower than `fit`, and seldom converges unless the priors keep `process_sd` away from
-    zero. `target_accept` is by default 0.9, and every second transition is kept. A sample that
+    zero. `target_accept` is by default 0.9, and every third transition is kept. A sample that
     does not converge is run once more, with shorter steps and twice the draws.
 
     Every summary and plot takes the result. Projections, forecasts and scores need to know the
@@ -43,7 +43,7 @@ def fit_pymc(
     sampler, accept = Sampler(changed), target_accept or 0.9
     for attempt in (1, 2):
         options: dict[str, Any] = {"draws": draws * attempt, "target_accept": accept}
-        idata = sampler.sample(seed=seed, thinning=_THINNING, **options)
+        idata = sampler.sample(seed=seed, thinning=_THINNING, glide=attempt == 1, **options)
         if (convergence := check_convergence(idata, _checkable(model, changed, idata))).passed:
             break
         accept = 1 - (1 - accept) / 5

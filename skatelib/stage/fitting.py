@@ -106,9 +106,10 @@ def fit(
     target_accept: float | None = None,
     retries: int = 3,
 ) -> StageFit:
-    """Sample the posterior with the No-U-Turn sampler, keeping `draws` from each chain.
+    """Sample the posterior by Hamiltonian Monte Carlo, keeping `draws` from each chain.
 
-    Every third transition is kept, and a divergence in any of them counts.
+    The No-U-Turn rule finds a length of path during warm-up, and is used throughout any later
+    attempt. Every third transition is kept, and a divergence in any of them counts.
     `target_accept` is by default 0.9. The posterior narrows where process error is small, and falls
     off a cliff where catch nears the stock; the sampler divides its steps there. If fishing takes
     about a quarter of the adults for decades, keep the prior of `process_sd` above half the
@@ -131,7 +132,7 @@ def fit(
     settings = {"seed": seed, "draws": draws, "chains": chains, "target_accept": target_accept}
     used: dict[str, Any] = dict(settings)
     for attempt in range(1, retries + 2):
-        idata = _sample(model, used)
+        idata = _sample(model, used, glide=attempt == 1)
         if idata.sample_stats["diverging"].any() and attempt <= retries:
             used["step_size"] = float(idata.sample_stats["step_size"].median()) / 4
         elif (convergence := check_convergence(idata)).passed:
@@ -141,15 +142,14 @@ def fit(
     return StageFit(model, idata, convergence, settings | {"retries": retries}, attempt)
 
 
-def _sample(model: StageModel, settings: Mapping[str, Any]) -> Any:
+def _sample(model: StageModel, settings: Mapping[str, Any], glide: bool) -> Any:
     from skatelib.inference.compiled import sample_compiled
     from skatelib.stage import _kernel
     from skatelib.stage._density import Density
 
     density = Density(model)
-    chains = sample_compiled(
-        _kernel.for_sampler, density.data, density.start, thinning=_THINNING, **settings
-    )
+    options = {"thinning": _THINNING, "glide": glide, **settings}
+    chains = sample_compiled(_kernel.for_sampler, density.data, density.start, **options)
     shape = chains.positions.shape[:2]
     result = density(chains.positions.reshape(-1, density.size))
     posterior = {name: result.values[:, i].reshape(shape) for name, i in density.columns.items()}

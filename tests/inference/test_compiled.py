@@ -18,11 +18,12 @@ def normal(size, x, gradient, logp, precision):
     return 0
 
 
-def test_samples_a_correlated_normal_in_few_steps():
+@pytest.mark.parametrize("glide", [False, True])
+def test_samples_a_correlated_normal_in_few_steps(glide):
     sd = np.array([0.01, 1, 100])
     correlation = np.array([[1, 0.999, 0], [0.999, 1, 0], [0, 0, 1]])
     precision = np.linalg.inv(correlation * np.outer(sd, sd)).ravel()
-    settings = {"draws": 2000, "chains": 2, "target_accept": 0.8, "seed": 1}
+    settings = {"draws": 2000, "chains": 2, "target_accept": 0.8, "seed": 1, "glide": glide}
     chains = sample_compiled(normal, precision, lambda rng: 5 + sd * rng.normal(size=3), **settings)
 
     draws = (chains.positions.reshape(4000, 3) - 5) / sd
@@ -41,13 +42,14 @@ def funnel(size, x, gradient, logp, wall):
     return 1 if x[0] > wall[0] else 0
 
 
-def sample_funnel(wall, draws, thinning=1):
-    settings = {"draws": draws, "chains": 4, "target_accept": 0.8, "seed": 1, "thinning": thinning}
+def sample_funnel(wall, draws, **options):
+    settings = {"draws": draws, "chains": 4, "target_accept": 0.8, "seed": 1, **options}
     return sample_compiled(funnel, np.array([wall]), lambda rng: rng.normal(size=2), **settings)
 
 
-def test_divided_steps_give_a_funnels_neck_its_exact_share():
-    chains = sample_funnel(np.inf, 50_000)
+@pytest.mark.parametrize("options", [{}, {"glide": True, "thinning": 3}])
+def test_divided_steps_give_a_funnels_neck_its_exact_share(options):
+    chains = sample_funnel(np.inf, 50_000, **options)
     assert not chains.statistics["diverging"].any()
     height, width = np.moveaxis(chains.positions, 2, 0)
     for z in (height / 2, width * np.exp(-height / 2)):
@@ -57,8 +59,23 @@ def test_divided_steps_give_a_funnels_neck_its_exact_share():
             assert abs(below.mean() - share) < 4 * error < 0.5 * share
 
 
-def test_a_wall_that_no_step_can_follow_is_a_divergence():
-    chains = sample_funnel(0.0, 200)
+def test_glides_go_further_than_orbits_for_the_same_work():
+    def effective_draws_per_step(glide):
+        settings = {"draws": 1000, "chains": 4, "target_accept": 0.9, "seed": 1, "glide": glide}
+        chains = sample_python(unit_normal, lambda rng: rng.normal(size=50), **settings)
+        tails = [mixing(chains.positions[..., i])[2] for i in range(50)]
+        return np.mean(tails) / chains.statistics["n_steps"].sum()
+
+    def unit_normal(position, gradient):
+        gradient[:] = -position
+        return -position @ position / 2
+
+    assert effective_draws_per_step(True) > 1.3 * effective_draws_per_step(False)
+
+
+@pytest.mark.parametrize("glide", [False, True])
+def test_a_wall_that_no_step_can_follow_is_a_divergence(glide):
+    chains = sample_funnel(0.0, 200, glide=glide)
     assert chains.statistics["diverging"].any()
     assert chains.positions[..., 0].max() <= 0
 

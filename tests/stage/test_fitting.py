@@ -101,18 +101,20 @@ def test_a_poor_sample_is_retried_and_still_reported(template):
 
 
 def test_divergences_are_retried_with_smaller_steps(world, monkeypatch):
-    sample, steps = compiled.sample_compiled, []
+    sample, steps, glides = compiled.sample_compiled, [], []
 
     def diverging_at_first(*arguments, **settings):
         chains = sample(*arguments, **settings)
         chains.statistics["diverging"][0, 0] |= not steps
         steps.append(np.median(chains.statistics["step_size"]))
+        glides.append(settings["glide"])
         return chains
 
     monkeypatch.setattr(compiled, "sample_compiled", diverging_at_first)
     result = stage.fit(world.model, seed=1, draws=50, chains=2, retries=1)
     assert (result.attempts, result.convergence.divergences) == (2, 0)
     assert steps[1] < steps[0] / 2
+    assert glides == [True, False]
 
 
 def test_zeros_are_evidence_of_scarcity(world, priors, quick):
