@@ -2,6 +2,8 @@
 
 import io
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
@@ -116,5 +118,23 @@ def as_png(figure: Figure, simulated: bool) -> bytes:
     if simulated:
         figure.text(1, 0, "Uses simulated data", ha="right", va="top", color=GREY, style="italic")
     picture = io.BytesIO()
-    figure.savefig(picture, format="png", bbox_inches="tight", metadata={"Software": None})
+    with _laid_out(figure) as edges:
+        figure.savefig(picture, format="png", bbox_inches=edges, metadata={"Software": None})
     return picture.getvalue()
+
+
+@contextmanager
+def _laid_out(figure: Figure) -> Iterator[Any]:
+    """The picture's edges. Left to find them, `savefig` would draw everything twice."""
+    engine, dpi = figure.get_layout_engine(), figure.dpi
+    if engine is None or matplotlib.rcParams["savefig.dpi"] == "figure":
+        yield "tight"
+        return
+    try:
+        figure.set_dpi(matplotlib.rcParams["savefig.dpi"])
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+        yield figure.get_tightbbox().padded(matplotlib.rcParams["savefig.pad_inches"])
+    finally:
+        figure.set_layout_engine(engine)
+        figure.set_dpi(dpi)

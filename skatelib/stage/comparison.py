@@ -81,29 +81,35 @@ def filtered_log_likelihood(fit: StageFit, particles: int = _PARTICLES, seed: in
     """
     model, paths, rng = fit.model, fit.paths, np.random.default_rng(seed)
     count = min(_DRAWS, len(paths.abundance))
-    chosen = np.linspace(0, len(paths.abundance) - 1, count).astype(int).repeat(particles)
-    p = {name: values[chosen] for name, values in fit.draws.items()}
+    spaced = np.linspace(0, len(paths.abundance) - 1, count).astype(int)
+
+    def for_particles(by_draw: Floats) -> Floats:
+        """Held in memory by column, as NumPy is slow along rows of two or three stages."""
+        return by_draw[spaced].T.repeat(particles, axis=-1).T
+
+    p = {name: for_particles(values) for name, values in fit.draws.items()}
     sigma, log_q = (
         by_stage(p, "process_sd", model.stages),
         np.log(by_stage(p, "catchability", model.stages)),
     )
     df = p["observation_df"][:, None] if "observation_df" in p else None
-    history, sds, terms = initial_history(model, p), paths.observation_sd, []
+    history, sds, terms = for_particles(initial_history(model, fit.draws)), paths.observation_sd, []
     for t, index in enumerate(model.index):
-        tau = sds[chosen, t]
-        expected = np.log(expected_abundance(model, p, history, t, paths.mortality[chosen, t]))
+        tau, mortality = for_particles(sds[:, t]), for_particles(paths.mortality[:, t])
+        expected = np.log(expected_abundance(model, p, history, t, mortality))
 
         # Draw the process error with an eye on the survey, and correct for that in the weight.
         share = (index > 0) * sigma**2 / (sigma**2 + tau**2)
         gap = np.log(np.where(index > 0, index, 1)) - log_q - expected
-        noise = rng.standard_normal(expected.shape)
+        noise = np.asfortranarray(rng.standard_normal(expected.shape))
         error = share * gap / sigma + np.sqrt(1 - share) * noise
         log_n = expected + sigma * error
-        log_weight = 0.5 * (noise**2 - error**2 + np.log1p(-share))
+        log_weight = 0.5 * (noise**2 - error**2 + np.log(1 - share))
         log_weight += _survey_terms(index, model.limits, log_q + log_n, tau, df)
 
         log_mean, kept = _resample(log_weight.sum(axis=1).reshape(count, particles), rng)
-        history = np.concatenate([history[:, 1:], np.exp(log_n)[:, None]], axis=1)[kept]
+        history = np.concatenate([history[:, 1:], np.exp(log_n)[:, None]], axis=1)
+        history = history.T.take(kept, axis=-1).T
         terms.append(log_mean)
     return np.column_stack(terms)[:, ~np.isnan(model.index).all(axis=1)]
 

@@ -80,7 +80,7 @@ def summarize(
 
 def by_stage(parameters: Mapping[str, Floats], kind: str, stages: Sequence[str]) -> Floats:
     """A parameter by draw and stage."""
-    return np.column_stack([parameters[f"{kind}_{stage}"] for stage in stages])
+    return np.array([parameters[f"{kind}_{stage}"] for stage in stages]).T
 
 
 def initial_history(model: StageModel, parameters: Mapping[str, Floats]) -> Floats:
@@ -119,27 +119,28 @@ def carry_forward(
     """
     stages, lag = model.stages, model.lag
     births = parameters["recruitment_rate"] * parameters.get("prerecruit_survival", 1) / 2
-    dying = 1 - np.reshape(parameters.get("discard_survival", 0), (-1, 1))
-    moving = np.zeros((len(births), len(stages)))
-    for column, stage in enumerate(stages[:-1]):
-        moving[:, column] = parameters[f"transition_{stage}"]
-    log_survival = -mortality.transpose(1, 0, 2)
+    dying = 1 - parameters.get("discard_survival", 0)
+    # In here the draws come last, as NumPy is slow along a last axis of two or three stages.
+    moving = np.zeros((len(stages), len(births)))
+    for row, stage in enumerate(stages[:-1]):
+        moving[row] = parameters[f"transition_{stage}"]
+    log_survival = np.negative(mortality.transpose(1, 2, 0), order="C")
     if errors is not None:
-        log_survival = log_survival + by_stage(parameters, "process_sd", stages) * errors
+        sd = by_stage(parameters, "process_sd", stages).T
+        log_survival = log_survival + np.multiply(sd, errors.transpose(0, 2, 1), order="C")
     survival = np.exp(log_survival)
 
-    number = np.empty((lag + len(years), *moving.shape))
-    number[:lag] = history.transpose(1, 0, 2)
-    exploitation = np.empty_like(number[lag:])
+    number = list(history.transpose(1, 2, 0))
+    exploitation = np.empty((len(years), *moving.shape))
     for t, (landed, discarded) in enumerate(zip(*removals, strict=True)):
-        movers = number[lag + t - 1] * moving
-        present = number[lag + t - 1] - movers
-        present[:, 1:] += movers[:, :-1]
-        present[:, 0] += births * number[t, :, -1]
+        movers = number[-1] * moving
+        present = number[-1] - movers
+        present[1:] += movers[:-1]
+        present[0] += births * number[-lag][-1]
         # A stock that is floored year after year would otherwise underflow to 0 and divide by it.
         present = np.maximum(present, 1e-200)
-        exploitation[t] = (landed + dying * discarded) / present
-        number[lag + t] = present * np.maximum(1 - exploitation[t], SURVIVAL_FLOOR) * survival[t]
-    abundance, exploitation = number[lag:].transpose(1, 0, 2), exploitation.transpose(1, 0, 2)
+        exploitation[t] = (landed[:, None] + dying * discarded[:, None]) / present
+        number.append(present * np.maximum(1 - exploitation[t], SURVIVAL_FLOOR) * survival[t])
+    abundance, exploitation = (np.moveaxis(x, 2, 0) for x in (np.array(number[lag:]), exploitation))
     usual = np.median(model.survey_variance, axis=0)
     return Trajectories(years, stages, abundance, mortality, exploitation, parameters, usual)
