@@ -4,6 +4,7 @@ import re
 import reprlib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args
 
@@ -132,9 +133,13 @@ class Parameter:
             return value
         return self._typed(value)
 
+    @cached_property
+    def _adapter(self) -> TypeAdapter[Any]:
+        return TypeAdapter(self.annotation, config=_STRICT)
+
     def _typed(self, value: Any) -> Any:
         try:
-            return TypeAdapter(self.annotation, config=_STRICT).validate_python(value)
+            return self._adapter.validate_python(value)
         except ValidationError as error:
             fault = max(error.errors(), key=lambda found: len(found["loc"]))
         problem = fault["msg"].removeprefix("Value error, ").rstrip(".") + "."

@@ -1,10 +1,11 @@
 """A chapter's notebook: its title, its parameters and the cells that concern only the study."""
 
 import ast
+import copy
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +34,7 @@ class Chapter:
         """A fresh copy of the notebook."""
         source = read_text(self.path)
         try:
-            return jupytext.reads(source, fmt=self.path.suffix[1:])
+            return copy.deepcopy(_parsed(source, self.path.suffix[1:]))
         except Exception as error:  # the parsers of JSON, YAML and notebooks each have their own
             raise InputError(f"{self.path}: is not a readable notebook ({error}).") from None
 
@@ -112,6 +113,12 @@ class Chapter:
                 cell.source = cell.source.replace(f"# {self.title}", f"# {self.method}", 1)
                 break
         return notebook
+
+
+@lru_cache(maxsize=32)
+def _parsed(source: str, extension: str) -> NotebookNode:
+    """Parsing takes ten times as long as copying, and a run reads its notebook several times."""
+    return jupytext.reads(source, fmt=extension)
 
 
 def _imports(sources: list[str], lines: list[ast.AnnAssign]) -> dict[str, Any]:

@@ -34,7 +34,9 @@ def test_a_cluster_with_no_workers_is_named(monkeypatch):
 
 def test_a_lost_scheduler_is_named(monkeypatch):
     monkeypatch.setattr(cluster, "PATIENCE", 3)
-    with local(1) as lost:
+    # Dask's own workers would otherwise look for the scheduler for half a minute.
+    brief = pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": "3s"})
+    with brief, local(1) as lost:
         results = cluster.map_on_cluster(lost.scheduler_address, time.sleep, [0, 0, 2, 2])
         next(results)
         lost.sync(lost.scheduler.close)
