@@ -48,6 +48,7 @@ _OURS: dict[Any, Any] = {
     "text.parse_math": False,
 }
 GREY = "#555555"
+_SIMULATED = "Uses simulated data"
 # Narrow, with large type, so that labels can be read on a phone.
 _WIDTH = 6.0
 _LETTERS_PER_LINE = 72
@@ -115,8 +116,8 @@ def tidy_ticks(figure: Figure) -> None:
 def as_png(figure: Figure, simulated: bool) -> bytes:
     """The finished picture, which says so if it rests on `simulated` data."""
     tidy_ticks(figure)
-    if simulated:
-        figure.text(1, 0, "Uses simulated data", ha="right", va="top", color=GREY, style="italic")
+    if simulated and _SIMULATED not in [text.get_text() for text in figure.texts]:
+        figure.text(1, 0, _SIMULATED, ha="right", va="top", color=GREY, style="italic")
     picture = io.BytesIO()
     with _laid_out(figure) as edges:
         figure.savefig(picture, format="png", bbox_inches=edges, metadata={"Software": None})
@@ -126,15 +127,17 @@ def as_png(figure: Figure, simulated: bool) -> bytes:
 @contextmanager
 def _laid_out(figure: Figure) -> Iterator[Any]:
     """The picture's edges. Left to find them, `savefig` would draw everything twice."""
-    engine, dpi = figure.get_layout_engine(), figure.dpi
-    if engine is None or matplotlib.rcParams["savefig.dpi"] == "figure":
+    engine, dpi, settings = figure.get_layout_engine(), figure.dpi, matplotlib.rcParams
+    # With a default engine, taking the figure's own away would only bring that one in.
+    has_default = settings["figure.autolayout"] or settings["figure.constrained_layout.use"]
+    if engine is None or has_default or settings["savefig.dpi"] == "figure":
         yield "tight"
         return
     try:
-        figure.set_dpi(matplotlib.rcParams["savefig.dpi"])
+        figure.set_dpi(settings["savefig.dpi"])
         engine.execute(figure)
         figure.set_layout_engine(None)
-        yield figure.get_tightbbox().padded(matplotlib.rcParams["savefig.pad_inches"])
+        yield figure.get_tightbbox().padded(settings["savefig.pad_inches"])
     finally:
         figure.set_layout_engine(engine)
         figure.set_dpi(dpi)
