@@ -102,6 +102,7 @@ def _execute(
             language="python",
             progress_bar=False,
             start_timeout=300,
+            iopub_timeout=60,  # The usual 4 s would fail a run on a machine that stalls.
             kernel_manager_class=kernel,
             on_cell_start=announce,
         )
