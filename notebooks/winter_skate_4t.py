@@ -333,9 +333,9 @@ if plan.with_removals:
 # %% [markdown]
 # ## The fit
 #
-# We draw from each posterior by Hamiltonian Monte Carlo, in four chains. The No-U-Turn rule
-# (Hoffman and Gelman 2014) finds how far each move should go. The sampler divides its steps where
-# the posterior is narrow, and we keep every third draw.
+# We draw from each posterior by Hamiltonian Monte Carlo, which uses the posterior's slope to move
+# far between draws. The No-U-Turn rule (Hoffman and Gelman 2014) finds how far. The sampler divides
+# its steps where the posterior is narrow. We run four chains, and keep every third draw.
 # A sample is trusted when the chains agree (R-hat at most 1.01), it is worth at least 400
 # independent draws (the effective sample size, ESS), and no step diverged. One that fails is
 # discarded and run again, three times at most, with smaller steps or more draws.

@@ -60,7 +60,7 @@ class Sampler:
         """ArviZ data with `draws` from each of four chains, the same on any number of cores.
 
         Each draw is the last of `thinning` transitions, and counts a divergence in any of them.
-        With `glide`, only the warm-up uses the No-U-Turn rule, which halves the work.
+        With `glide`, only the warm-up uses the No-U-Turn rule, which saves steps.
         """
         for data, compiled in self._data.items():
             if not np.array_equal(data.get_value(), compiled, equal_nan=True):

@@ -7,8 +7,8 @@ fewest that keep the energy steady. If the way back would be split differently t
 there, which keeps the posterior exact. A step that even the finest parts cannot follow diverges.
 
 Once the usual length of an orbit is known, a chain can glide instead. This is plain Hamiltonian
-Monte Carlo (Neal 2011, arXiv:1206.1901) with the same steps. A glide goes one way and ends at its
-last point, so it gets about twice as far for the work as an orbit, which grows both ways.
+Monte Carlo with the same steps. A glide goes one way and ends at its last point, so it gets about
+twice as far for the work as an orbit, which grows both ways.
 
 Everything compiled stays in this one file, because numba's cache watches only the file of the
 function that it stores.
