@@ -29,6 +29,7 @@ sphinx:
       - sphinx_design
       - sphinx_external_toc
       - skatelib.site.links
+      - skatelib.site.speed
     # Each page counts its equations from 1, as its notebook and report do.
     math_numfig: false
     math_eqref_format: "{number}"

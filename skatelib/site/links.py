@@ -26,15 +26,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Sphinx's entry point."""
     app.connect("doctree-read", _collect_terms)
     app.connect("doctree-read", _name_the_method, priority=900)  # after the contents are collected
-    app.connect("env-updated", _write_in_parallel)
     app.connect("doctree-resolved", _link_prose)
     app.connect("html-page-context", _link_code)
     return {}
-
-
-def _write_in_parallel(app: Sphinx, _: object) -> None:
-    """Jupyter Book has no option for this. Reading, which collects the terms, is over by now."""
-    app.parallel = 2
 
 
 def _collect_terms(app: Sphinx, page: nodes.document) -> None:
