@@ -32,4 +32,6 @@ def start_quickly() -> None:
 def python_command(module: str, function: str) -> list[str]:
     """The command that calls a function in a new process of this Python."""
     start = f"from {__name__} import start_quickly; start_quickly()"
-    return [sys.executable, "-P", "-c", f"{start}; from {module} import {function}; {function}()"]
+    call = f"from {module} import {function}; {function}()"
+    # A kernel's own exit handler runs before ours, and would search every object for garbage.
+    return [sys.executable, "-P", "-c", f"{start}; {call}; import gc; gc.freeze()"]
