@@ -19,6 +19,7 @@ class Sampler:
     """A PyMC model, compiled once with the data that it holds now. Other data need a new one."""
 
     def __init__(self, model: Any) -> None:
+        import numba
         import pytensor
 
         if discrete := [variable.name for variable in model.discrete_value_vars]:
@@ -30,7 +31,10 @@ class Sampler:
         flags = pytensor.config.change_flags(cxx="", mode="FAST_COMPILE", numba__cache=False)
         # Without C, PyTensor joins loops only up to NumPy's 32 arrays, though numba has no such
         # limit. Its usual limit saves a third of the time. Only speed depends on this private name.
-        with flags, patch(_FUSION_LIMIT, lambda _: 1024, create=True):
+        fusion = patch(_FUSION_LIMIT, lambda _: 1024, create=True)
+        # Numba's lightest optimisation compiles sooner, and such code runs no slower for it.
+        lightly = patch("numba.config.OPT", type(numba.config.OPT)(1))
+        with flags, fusion, lightly:
             point = model.initial_point(random_seed=0)
             firsts = [point[variable.name] for variable in model.value_vars]
             self._shapes = [first.shape for first in firsts]
