@@ -129,7 +129,7 @@ survey_errors: bool = False
 generation_years: Positive | None = None
 # Draws kept from each of four chains.
 draws: kinds.Draws = 1000
-# Nearer 1 means smaller, safer sampler steps. Unset: 0.9.
+# Nearer 1 means smaller, safer sampler steps. Unset: 0.9, or 0.96 for a model in PyMC.
 target_accept: kinds.Acceptance | None = None
 # Seed of all random numbers.
 seed: Seed = 2006

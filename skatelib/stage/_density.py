@@ -18,8 +18,8 @@ _CANDIDATE_STARTS = 100
 _LAYOUTS = {
     # Vague priors put most of their weight on a mortality that would wipe the stock out.
     "mortality": {"knee": 0.04, "lowest_start": 0.02},
-    # A survey tells process SDs apart from about 0.2 on, however vague their prior.
-    "process_sd": {"knee": 0.3, "widest_knee": 0.2},
+    # Below its knee a coordinate is a log. A wide knee makes a long tail, where chains linger.
+    "process_sd": {"knee": 0.3, "widest_knee": 0.05},
     "recruitment_rate": {"knee": 4.0},
 }
 

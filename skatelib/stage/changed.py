@@ -16,6 +16,7 @@ from skatelib.words import listed
 
 _DRAWS_COMPARED = 3
 _THINNING = 3
+_TARGET_ACCEPT = 0.96  # With longer steps, chains stick where the process error is small.
 
 
 def fit_pymc(
@@ -29,7 +30,7 @@ def fit_pymc(
     """Sample `changed`, a PyMC model built on `pymc_population(model)` or on a copy of its code.
 
     It is slower than `fit`, and seldom converges unless the priors keep `process_sd` away from
-    zero. `target_accept` is by default 0.9, and every third transition is kept. A sample that
+    zero. `target_accept` is by default 0.96, and every third transition is kept. A sample that
     does not converge is run once more, with shorter steps and twice the draws.
 
     Every summary and plot takes the result. Projections, forecasts and scores need to know the
@@ -40,7 +41,7 @@ def fit_pymc(
 
     if not changed.observed_RVs and len(changed.potentials) <= len(model.stages):
         raise InputError("This PyMC model has no survey. Add one, as pymc_model does.")
-    sampler, accept = Sampler(changed), target_accept or 0.9
+    sampler, accept = Sampler(changed), target_accept or _TARGET_ACCEPT
     for attempt in (1, 2):
         options: dict[str, Any] = {"draws": draws * attempt, "target_accept": accept}
         idata = sampler.sample(seed=seed, thinning=_THINNING, glide=attempt == 1, **options)
