@@ -1,4 +1,4 @@
-"""How often a stage fit of the book needs a second attempt.
+"""How often a fit in the winter skate chapters needs a second attempt.
 
 Run with `python benchmarks/stage_attempts.py [--seeds 4]`, after `skatelib data fetch`. One build
 says little: another processor rounds differently, and so draws as if from another seed.
@@ -13,7 +13,7 @@ import pandas as pd
 from skatelib.runner.chapters import named_chapter
 from skatelib.runner.jobs import Job, run_jobs
 
-CHAPTERS = ("winter_skate_4t", "winter_skate_4vw", "seal_risk_skate")
+CHAPTERS = ("winter_skate_4t", "winter_skate_4vw")
 
 
 def main() -> None:
