@@ -43,6 +43,8 @@ _OPTIONS = {"cache": True, "error_model": "numpy", "fastmath": {"reassoc", "cont
 # These functions allocate nothing, so they need not count references, which is slow.
 # With fastmath, each copy of a function may round in its own way, and the run that compiles calls
 # other copies than later runs do. Inlining leaves one copy, so a seed always gives the same draws.
+# For that reason too, compiled code has no whole powers such as x**2. They call one shared helper,
+# which rounds as the first function in the process to use it does, even another package's.
 _compiled = numba.njit(
     **_OPTIONS, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True
 )
@@ -98,7 +100,7 @@ def _times_covariance(target: Any, vector: Any, product: Any) -> None:
     for i in range(size):
         product[i] = vector[i] * target.scale[i]
     for k in range(len(target.stretch)):
-        _stretch(product[:size], target.directions[k], target.stretch[k] ** 2)
+        _stretch(product[:size], target.directions[k], target.stretch[k] * target.stretch[k])
     for i in range(size):
         product[i] *= target.scale[i]
 

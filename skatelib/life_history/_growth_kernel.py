@@ -37,13 +37,13 @@ def evaluate(position: Floats, data: Floats, gradient: Floats, values: Floats) -
         grown = -math.expm1(-k * elapsed)
         residual = mean - math.log(linf * grown)
         fish += n
-        squares += n * residual**2
+        squares += n * residual * residual
         by_linf += n * residual / linf
         by_k += n * residual * elapsed * (1 - grown) / grown
         by_t0 -= n * residual * k * (1 - grown) / grown
     for i, slope in enumerate((by_linf, by_k, by_t0, squares / sigma - fish * sigma)):
-        gradient[i] += stretch[i] * slope / sigma**2
-    return logp - fish * math.log(sigma) - squares / (2 * sigma**2)
+        gradient[i] += stretch[i] * slope / (sigma * sigma)
+    return logp - fish * math.log(sigma) - squares / (2 * sigma * sigma)
 
 
 @numba.cfunc(DENSITY_SIGNATURE, cache=True, error_model="numpy")

@@ -26,7 +26,7 @@ def _continuous_moment(times: Floats, x: Floats, decay: float, out: Floats) -> N
     size, changes = len(x), len(x) // 2
     start = np.zeros(size + 1)
     start[0] = 1 / (x[0] + decay)
-    start[1] = -(start[0] ** 2)
+    start[1] = -start[0] * start[0]
     column = 0
     for period in range(changes + 1):
         level = 1 / (x[period] + decay)
@@ -40,7 +40,7 @@ def _continuous_moment(times: Floats, x: Floats, decay: float, out: Floats) -> N
             for row in range(1, size + 1):
                 out[row, column] = start[row] * left
             out[0, column] = level + excess * left
-            out[1 + period, column] -= (1 - left) * level**2 + excess * elapsed * left
+            out[1 + period, column] -= (1 - left) * (level * level) + excess * elapsed * left
             out[1 + changes + period, column] += excess * left / level
             if closing:
                 for row in range(size + 1):

@@ -43,14 +43,21 @@ _ROW = _TERMS + len(DensityTerms._fields)
 
 
 @compiled
+def _square(x: float) -> float:
+    return x * x  # not x**2: see `inference.walnuts`
+
+
+@compiled
 def log_prior(x: float, terms: Floats) -> tuple[float, float]:
     """The log density that `DensityTerms` describes, and its slope."""
     left, left_power, right, right_power, mean, precision, log_mean, log_precision = terms[:8]
     rate, inverse_rate, gap = terms[8], terms[9], math.log(x) - log_mean
     value = (
-        -(precision * (x - mean) ** 2 + log_precision * gap**2) / 2 - rate * x - inverse_rate / x
+        -(precision * _square(x - mean) + log_precision * _square(gap)) / 2
+        - rate * x
+        - inverse_rate / x
     )
-    slope = -precision * (x - mean) - log_precision * gap / x - rate + inverse_rate / x**2
+    slope = -precision * (x - mean) - log_precision * gap / x - rate + inverse_rate / _square(x)
     if left_power:
         value, slope = value + left_power * np.log(x - left), slope + left_power / (x - left)
     if right_power:
@@ -75,13 +82,13 @@ def _indices(
         weights[i], residuals[i] = 1 / (variances[j] + points[i, 4]), points[i, 3] - expected
         precision[j] += weights[i]
         pull[j] += weights[i] * residuals[i]
-        total += math.log(weights[i]) - weights[i] * residuals[i] ** 2
+        total += math.log(weights[i]) - weights[i] * _square(residuals[i])
     for j in range(len(series)):
-        total += pull[j] ** 2 / precision[j] - math.log(precision[j])
+        total += _square(pull[j]) / precision[j] - math.log(precision[j])
     for i in range(len(points)):
         j, t, timing = int(points[i, 0]), int(points[i, 1]), points[i, 2]
         weight, error = weights[i], residuals[i] - pull[j] / precision[j]
-        by_v[j] += weight * (weight * (error**2 + 1 / precision[j]) - 1) / 2
+        by_v[j] += weight * (weight * (_square(error) + 1 / precision[j]) - 1) / 2
         by_B[t] += (1 - timing) * weight * error
         if timing:
             by_B[t + 1] += timing * weight * error
@@ -148,7 +155,7 @@ def evaluate(position: Floats, data: Floats, gradient: Floats, found: Floats) ->
     if m_varies:
         by_value[1 + count] += by[BY_M] * m_by_peak
     for i in range(first_shock, position.size):
-        total -= position[i] ** 2 / 2
+        total -= _square(position[i]) / 2
         if i < first_error:
             slope = by[BY_G + i - first_shock]
             gradient[i] = slope * process_sd - position[i]

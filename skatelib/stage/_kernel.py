@@ -44,6 +44,11 @@ _compiled = numba.njit(**_OPTIONS, _nrt=False)
 
 
 @_compiled
+def _square(x: float) -> float:
+    return x * x  # not x**2: see `inference.walnuts`
+
+
+@_compiled
 def _log_normal_cdf(z: float) -> tuple[float, float]:
     """log Φ(z) and its derivative, by the asymptotic series where erfc would underflow."""
     log_pdf = -0.5 * (z * z + math.log(2 * math.pi))
@@ -78,7 +83,7 @@ def _lowest(rate: Any) -> int:
 @_compiled
 def _wave_shrinkage(sd: float, k: int, years: int) -> float:
     """The posterior SD of a walk's wave number k, were log mortality seen each year with SD 1."""
-    return 1 / math.sqrt(1 + (sd * years / (math.pi * k)) ** 2)
+    return 1 / math.sqrt(1 + _square(sd * years / (math.pi * k)))
 
 
 @_compiled
@@ -171,7 +176,8 @@ def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -
         for k in range(1, years if forms[s, KIND] == WALK else 0):
             stretch[sd + k] = _wave_shrinkage(values[sd], k, years)
             values[sd + k] *= stretch[sd + k]
-            logp += (position[sd + k] ** 2 - values[sd + k] ** 2) / 2 + math.log(stretch[sd + k])
+            logp += (_square(position[sd + k]) - _square(values[sd + k])) / 2
+            logp += math.log(stretch[sd + k])
             gradient[sd + k], d_values[sd + k] = 0.0, -values[sd + k]
     survival = values[prerecruit] if prerecruit else 1.0
     births = values[0] * survival / 2
@@ -186,7 +192,7 @@ def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -
     fixed = np.empty((stages, 5))
     for s in range(stages):
         _mortality(forms[s], designs[s], values, rate[s], slopes[s])
-        variance = values[process + s] ** 2 + values[observation + s] ** 2
+        variance = _square(values[process + s]) + _square(values[observation + s])
         fixed[s, 0], fixed[s, 1] = math.log(values[catchability + s]), 1 / variance
         fixed[s, 2], fixed[s, 3] = math.sqrt(1 / variance), 0.5 * math.log(variance)
         fixed[s, 4] = values[transition + s] if s < adult else 0.0
@@ -280,7 +286,8 @@ def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -
         _mortality_gradient(forms[s], designs[s], values, rate[s], slopes[s], d_rate[s], d_values)
         sd = int(forms[s, FIRST]) + 1
         for k in range(1, years if forms[s, KIND] == WALK else 0):
-            by_sd = -values[sd] * (stretch[sd + k] * years / (math.pi * k)) ** 2  # of log shrinkage
+            # The derivative of the log of the shrinkage.
+            by_sd = -values[sd] * _square(stretch[sd + k] * years / (math.pi * k))
             d_values[sd] += (1 + d_values[sd + k] * values[sd + k]) * by_sd
     for i in range(count):
         gradient[i] += d_values[i] * stretch[i]
