@@ -8,7 +8,7 @@ import pandas as pd
 from skatelib.errors import InputError, suggest
 from skatelib.production.schemas import INDEX_ERRORS, INDICES
 from skatelib.tables import read_table
-from skatelib.words import counted, listed
+from skatelib.words import amount, counted, listed, years_listed
 
 
 def prepare_indices(
@@ -22,7 +22,10 @@ def prepare_indices(
     for name, values in table.groupby("index").value:
         if values.isna().all():
             raise InputError(f"The index '{name}' has no values. Fill them in, or remove it.")
-    table, notices = table.dropna(subset="value").reset_index(drop=True), []
+        if values.max() == 0:
+            raise InputError(f"The index '{name}' is always zero, so it shows no trend. Remove it.")
+    table = table.dropna(subset="value").reset_index(drop=True)
+    notices = _replace_zeros(table)
     first, last = catch_years.min(), catch_years.max()
     if uncovered := sorted(set(table.year[~table.year.between(first, last + 1)])):
         raise InputError(
@@ -62,6 +65,20 @@ def prepare_indices(
             "the start of the year."
         )
     return table.fillna({"cv": 0.0, "timing": 0.0}), notices
+
+
+def _replace_zeros(table: pd.DataFrame) -> list[str]:
+    """A zero has no logarithm, but leaving it out would make the stock look larger."""
+    notices = []
+    for name, rows in table.groupby("index"):
+        if len(zeros := rows[rows.value == 0]):
+            small = rows.value[rows.value > 0].min() / 2
+            table.loc[zeros.index, "value"] = small
+            notices.append(
+                f"“{name}” is zero in {years_listed(zeros.year)}. The model takes that as "
+                f"{amount(small)}, half of the index's smallest other value."
+            )
+    return notices
 
 
 def _cvs(table: pd.DataFrame, errors: pd.DataFrame) -> pd.Series:

@@ -213,14 +213,6 @@ INDICES = Schema(
         ),
     ),
     key=("index", "year"),
-    rules=(
-        Rule(
-            "value",
-            lambda table: table["value"] == 0,
-            "is zero, which a lognormal error cannot give. Leave it blank, and remember that "
-            "doing so makes the stock look larger.",
-        ),
-    ),
     max_rows=20 * _MOST_YEARS,
     wide=Wide("index", "value", _NOT_AN_INDEX),
     derive=_times_and_errors,
@@ -258,6 +250,16 @@ R_PRIOR = Schema(
     (
         Column("parameter", "text", "The letter r", choices=("r",)),
         Column("prior", "text", "The prior on the growth rate of a small stock, as text"),
+        Column(
+            "egg_survival",
+            "number",
+            "Share of eggs taken to hatch; blank if it was not stated",
+            "fraction",
+            required=False,
+            blank=True,
+            above=0,
+            maximum=1,
+        ),
     ),
     key=("parameter",),
 )
