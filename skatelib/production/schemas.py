@@ -163,7 +163,7 @@ def _times_and_errors(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
             raise reading.error(huge.idxmax(), name, problem, huge.sum())
         cv = cv.mask(lacking.to_numpy(), np.asarray(found))
         table = table.assign(cv=cv.to_numpy())
-        reading.notes.append(f"'{name}' was read as {rule}, and turned into a CV.")
+        reading.changed(f"'{name}' was read as {rule}, and turned into a CV.")
     return table.drop(columns=["se", "log_se"], errors="ignore").astype({"year": "int64"})
 
 

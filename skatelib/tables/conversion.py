@@ -128,7 +128,7 @@ def convert(
             header, f"must be in {wanted.name}, and '{unit.name}' cannot be converted. {remedy}"
         )
     if factor != 1:
-        reading.notes.append(f"'{header}' was converted from {unit.name} to {wanted.name}.")
+        reading.changed(f"'{header}' was converted from {unit.name} to {wanted.name}.")
     elif not units.parse(column.unit) and not column.unit_of and "log" not in column.unit:
         same = f" Give {column.unit[3:]} for that unit." if column.unit.startswith("as ") else ""
         reading.notes.append(f"'{header}' was left in its own unit, {unit.name}.{same}")

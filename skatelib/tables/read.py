@@ -30,10 +30,10 @@ def read_table(source: Given, *schemas: Schema) -> pd.DataFrame:
     `units` (those that the file is in), `where` (the rows to keep) and `ignore` (headers).
 
     The result has the schema's column names, types and units, and is sorted by its key. Its
-    `attrs` hold the `notes` (what was converted, merged or passed over), the `layout` found,
-    the known `units`, whether the file says that it is `simulated`, and for each of the file's
-    `columns` its header, its use and its unit. Bad input raises `InputError`, naming the file,
-    row, column and remedy.
+    `attrs` hold the `notes` (what was converted, merged or passed over), the `changes` (those
+    notes by which a number changed), the `layout` found, the known `units`, whether the file says
+    that it is `simulated`, and for each of the file's `columns` its header, its use and its unit.
+    Bad input raises `InputError`, naming the file, row, column and remedy.
 
     >>> from skatelib.tables import YEAR
     >>> read_table(pd.DataFrame({"Année": [2002, 2001]}), Schema("years", (YEAR,), key=("year",)))
@@ -79,6 +79,7 @@ def read_table(source: Given, *schemas: Schema) -> pd.DataFrame:
     roles |= dict.fromkeys(unit_columns, "unit")
     frame.attrs = {
         "notes": list(dict.fromkeys(reading.notes)),
+        "changes": [note for note in dict.fromkeys(reading.notes) if note in reading.changes],
         "layout": schema.name
         + (f", a column for each {schema.wide.names}" if is_wide and schema.wide else "")
         + (", years as columns" if reading.years_across else ""),
@@ -97,7 +98,8 @@ def _open(source: Source, schemas: Sequence[Schema]) -> tuple[Body, Reading]:
         return frame_body(source.file), reading
     if parser := schemas[0].parser:
         frame = parser(source.file)
-        return frame_body(frame), Reading(source, str(source.file), [*frame.attrs.get("notes", ())])
+        notes, changes = (list(frame.attrs.get(name, ())) for name in ("notes", "changes"))
+        return frame_body(frame), Reading(source, str(source.file), notes, changes=changes)
     path, content = read_unzipped(source.file)
     grids = (worksheets if is_workbook(content) else text_grids)(path, content)
     header = find_header(grids, schemas, source)

@@ -18,6 +18,12 @@ class Reading:
     unused: list[str] = field(default_factory=list)
     title: str = ""
     years_across: bool = False
+    changes: list[str] = field(default_factory=list)
+
+    def changed(self, note: str) -> None:
+        """Note that something was summed, dropped or converted, so that a number changed."""
+        self.notes.append(note)
+        self.changes.append(note)
 
     def error(self, row: object, column: str, problem: str, count: int = 1) -> InputError:
         """The error for one cell, counting the other rows with the same fault."""

@@ -30,7 +30,7 @@ def long_form(values: Mapping[Use, pd.Series], schema: Schema, reading: Reading)
             common[name] = common[name] + "-" + column
         else:
             common[name] = common[name] + column
-            reading.notes.append(f"'{use.header}' was added to the {name}.")
+            reading.changed(f"'{use.header}' was added to the {name}.")
     if not schema.wide or not series:
         return pd.DataFrame(common)
     label, value = schema.by_name[schema.wide.names], schema.wide.values
@@ -62,7 +62,7 @@ def long_form(values: Mapping[Use, pd.Series], schema: Schema, reading: Reading)
         listed = ", ".join(f"{year:g}" for year in gaps)
         reading.notes.append(f"Years with no values were left as gaps: {listed}.")
     if zeros := int((blank & ~unsampled).sum()):
-        reading.notes.append(f"Took {counted(zeros, 'empty cell')} beside other values as none.")
+        reading.changed(f"Took {counted(zeros, 'empty cell')} beside other values as none.")
     return frame[~blank]
 
 
@@ -90,7 +90,7 @@ def _classes(headers: list[str], column: Column, reading: Reading) -> dict[str, 
         column, title, unit, units.parse(column.unit) or unit, reading
     ).factor
     if ranges := [header for header in headers if {*"-–"} & {*header} or header[0] in "(["]:
-        reading.notes.append(f"Classes such as {ranges[0]} were read as {found[ranges[0]]:g}.")
+        reading.changed(f"Classes such as {ranges[0]} were read as {found[ranges[0]]:g}.")
     return {header: middle * factor for header, middle in found.items()}
 
 
@@ -108,10 +108,10 @@ def summed(frame: pd.DataFrame, parts: list[str], schema: Schema, reading: Readi
         values = frame[part].dropna().unique()
         if len(values) > 1:
             name = reading.headers.get(part, part)
-            reading.notes.append(f"Summed over {name}: {some(values, 8)}.")
+            reading.changed(f"Summed over {name}: {some(values, 8)}.")
             years = frame.groupby(part)["year"].agg(["min", "max", "nunique"])
             if holes := list(years.index[years["max"] - years["min"] >= years["nunique"]]):
-                reading.notes.append(f"Some years have nothing for {some(holes, 5)}: taken as 0.")
+                reading.changed(f"Some years have nothing for {some(holes, 5)}: taken as 0.")
     totals = frame.assign(row=frame.index).groupby(key, dropna=False)
     result = totals[amounts].sum(min_count=1).assign(row=totals["row"].first())
     return result.reset_index().set_index("row").rename_axis(None)
@@ -166,7 +166,7 @@ def _without_totals(
         rounding = 1 if is_called_total and (own[both] % 1 == 0).all() else 0
         agrees = both.any() and np.allclose(own[both], rest[both], rtol=0.01, atol=rounding + 1e-8)
         if agrees and (is_called_total or (by_part.shape[1] > 2 and (own[both] > 0).sum() > 2)):
-            reading.notes.append(f"'{name}' is the total of the others, and was not added to them.")
+            reading.changed(f"'{name}' is the total of the others, and was not added to them.")
             shared = frame.set_index(key).index.isin(own.index[both])
             return frame[~((frame[part] == name).to_numpy() & shared)]
         if is_called_total and both.any():
@@ -184,7 +184,7 @@ def leave_out_blank(*columns: str) -> Callable[[pd.DataFrame, Reading], pd.DataF
     def derive(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         for name in (name for name in columns if name in table):
             if blanks := int(table[name].isna().sum()):
-                reading.notes.append(f"Left out {counted(blanks, 'row')} with no {name}.")
+                reading.changed(f"Left out {counted(blanks, 'row')} with no {name}.")
                 table = table[table[name].notna()]
         return table
 

@@ -51,7 +51,7 @@ def selected(body: Body, fit: layout.Fit, reading: Reading) -> tuple[Body, set[i
         used.add(position)
     if conditions:
         kept = f"{len(body.cells):,} of {total:,} rows"
-        reading.notes.append(f"Kept the {kept} where {listed(conditions)}.")
+        reading.changed(f"Kept the {kept} where {listed(conditions)}.")
     return body, used
 
 
@@ -59,7 +59,7 @@ def _note_unnamed(labels: pd.Series, chosen: pd.Series, header: str, reading: Re
     """Count the rows left out for an empty cell. Merged cells and pivot tables leave such cells."""
     unnamed = (labels == "") & ~chosen
     if unnamed.any():
-        reading.notes.append(
+        reading.changed(
             f"'where' left out {counted(int(unnamed.sum()), 'row')} with nothing in '{header}', "
             f"from row {unnamed.idxmax()}. If an empty cell means 'as above', fill it in."
         )

@@ -62,7 +62,7 @@ def _one_spelling(text: pd.Series, header: str, reading: Reading) -> pd.Series:
     if not merged:
         return text
     pairs = ", ".join(f"'{old}' as '{new}'" for old, new in list(merged.items())[:5])
-    reading.notes.append(f"In '{header}', names that differ only in case were merged: {pairs}.")
+    reading.changed(f"In '{header}', names that differ only in case were merged: {pairs}.")
     return text.map(lambda name: merged.get(name, name))
 
 
@@ -102,7 +102,7 @@ def _midpoints(distinct: Sequence[object], reading: Reading) -> dict[object, obj
         if _RANGE.fullmatch(str(cell)) and (found := names.class_in(str(cell).strip()))
     }
     for cell, middle in list(ranges.items())[:1]:
-        reading.notes.append(f"Classes such as {cell} were read as {middle:g}.")
+        reading.changed(f"Classes such as {cell} were read as {middle:g}.")
     return dict(ranges)
 
 
@@ -124,9 +124,7 @@ def _full_years(years: pd.Series, header: str, reading: Reading) -> pd.Series:
         # Years numbered from 1 are fine, but 98, 99, 00 must not be sorted as they stand.
         if gaps.max() > max(100 - seen[-1] + seen[0], 1):
             years = years + np.where(years >= after, 1900, 2000)
-            reading.notes.append(
-                f"Two-digit years were read as {years.min():.0f} to {years.max():.0f}."
-            )
+            reading.changed(f"Two-digit years were read as {years.min():.0f} to {years.max():.0f}.")
         elif seen[0] > 1:
             reading.notes.append(f"Years {seen[0]:g} to {seen[-1]:g} were read without a century.")
     elif gaps.max() > _LONG_GAP:

@@ -124,3 +124,11 @@ def test_a_zip_of_one_table_is_read(tmp_path):
         archive.writestr("later.csv", "year,catch\n2002,12\n")
     with pytest.raises(InputError, match="holds 2 tables"):
         read_table(path, *CATCH)
+
+
+def test_changes_are_the_notes_by_which_a_number_changed(table):
+    text = lines("Yr,fleet,catch,remark / 2001,trawl,10,x / 2001,line,20,y")
+    frame = table(text, CATCH)
+    assert frame.attrs["changes"] == ["Summed over fleet: 'trawl', 'line'."]
+    assert set(frame.attrs["changes"]) < set(frame.attrs["notes"])
+    assert table(lines("Yr,catch / 2001,3"), CATCH).attrs["changes"] == []

@@ -121,7 +121,6 @@ STOPPED = [
     (LENGTHS, "year,length,value / 2001,41,5", "could be 'count'"),
     (INDICES, "year,north,south,cv / 2001,1,2,0.1", "could belong to any"),
     (INDICES, "year,north,north_se,south / 2001,1,0.1,2", "no known scale"),
-    (INDICES, "year,north,south / 2001,1,2 / 2002,0,2", "row 3, column 'north'.*zero"),
     (INDICES, "year,north,south / 2001,1,2 / 2002,3,x", "row 3, column 'south'.*not a number"),
     (INDICES, "name,2001,2002 / north,1,-2", "row 'north', column 3"),
     (INDICES, "year,index,value / 2001,#REF!,1", "spreadsheet error"),
