@@ -19,7 +19,7 @@ from skatelib.runner.ownership import checksum
 from skatelib.words import listed
 
 # These steer the assessment, or its reading of the tables, whichever methods run.
-_ALWAYS_USED = {"stock", "skip", "length_unit", "unit"}
+_ALWAYS_USED = {"stock", "skip", "meant", "length_unit", "unit"}
 _ALWAYS_SHOWN = ("catch", "indices")
 # The report gives each table's origin, and 'lc' with its unit.
 _SAID_ELSEWHERE = (TABLE_NOTICE, "No unit was given for 'cutoff', so")
@@ -129,6 +129,7 @@ def _notices(series: Series, out: Path) -> Iterator[str]:
     assessment, stock = series.assessment, series.assessment.stock
     steps = assessment.steps.values()
     used = series.biology.used.union(*(step.handover.used for step in steps if step.output))
+    yield from stock.notices
     if unused := [f"'{name}'" for name in stock.settings if name not in used | _ALWAYS_USED]:
         yield f"No method that ran needed {listed(unused, 'or')}."
     for name in (name for name in stock.tables if name not in used):

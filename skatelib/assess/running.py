@@ -10,7 +10,7 @@ import pandas as pd
 from skatelib.assess.handover import Handover, LackingError, Output
 from skatelib.assess.methods import METHODS
 from skatelib.assess.rehearsal import placeholder
-from skatelib.assess.settings import book_chapter
+from skatelib.assess.settings import book_chapter, meant_in
 from skatelib.assess.stock import Stock
 from skatelib.book.examples import example_settings
 from skatelib.book.markup import write_csv
@@ -116,6 +116,8 @@ def _step(stock: Stock, chapter: str, earlier: Mapping[str, Output]) -> Step:
     if priors := to.given.get("priors", {}) | (section.get("priors") or {}):
         section = section | {"priors": priors}
     to.given |= section | {"stock": stock.name}
+    if meant := meant_in(chapter, stock.meant):
+        to.given["meant"] = meant
     return Step(chapter, to)
 
 

@@ -1,6 +1,6 @@
 """The settings of `stock.yml`. None has a default that describes a species."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Annotated, Any, TypeAlias
@@ -12,7 +12,6 @@ from skatelib.book.units import InCm, InKg, InYears, LengthUnit, Measured, PerYe
 from skatelib.errors import InputError
 from skatelib.inference import parse_prior
 from skatelib.runner.chapters import named_chapter
-from skatelib.words import amount
 
 # Reading a notebook takes longer than checking a small stock against it.
 book_chapter = cache(named_chapter)
@@ -22,6 +21,7 @@ _RATE, _TIME = Annotated[Trait, Measured("per year")], Annotated[Trait, Measured
 _OWN: dict[str, Any] = {
     "stock": Annotated[str, Field(min_length=1, max_length=200)],
     "skip": list[str],
+    "meant": list[str],
     "seed": Seed,
     "length_unit": LengthUnit,
     "lc": InCm[NonNegative],
@@ -34,7 +34,7 @@ _OWN: dict[str, Any] = {
     "breeding_interval": _TIME,
     "temperature": Trait,
     "egg_survival": Annotated[float, Field(gt=0, le=1)] | PriorText,
-    "r": Trait,
+    "r": _RATE,
     "initial_depletion": Trait,
     "fmsy_over_m": Trait,
     "biomass_decline": Annotated[float, Field(ge=-1, le=1)] | PriorText,
@@ -64,8 +64,6 @@ OUR_NAMES = {
 }
 OUR_PRIORS = {"r": "r", "depletion": "initial_depletion"}
 _ABOVE_ZERO = [name for name, kind in _OWN.items() if kind in (Trait, _RATE, _TIME)]
-# Hardly any fish has a yearly rate above this, but a percentage usually is.
-_FASTEST = 3
 
 
 @cache
@@ -95,15 +93,7 @@ def checked(given: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
-def doubts(values: Mapping[str, Any]) -> list[str]:
-    """A warning for each yearly rate that looks like a percentage."""
-    found = []
-    for name in (name for name in ("natural_mortality", "k", "r") if name in values):
-        value = values[name]
-        middle = parse_prior(value).quantile([0.5])[0] if isinstance(value, str) else value
-        if middle > _FASTEST:
-            found.append(
-                f"'{name}' is about {amount(middle)} a year, which is too high for almost any "
-                "fish. It is an instantaneous rate, such as 0.2, and not a percentage."
-            )
-    return found
+def meant_in(chapter: str, meant: Collection[str]) -> list[str]:
+    """Those of a chapter's parameters that are `meant`, under its name for them or under ours."""
+    names = book_chapter(chapter).parameters
+    return [name for name in names if name in meant or OUR_NAMES.get(name) in meant]

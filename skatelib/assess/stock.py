@@ -1,6 +1,6 @@
 """A stock's folder, read and checked: its settings and its tables."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ import pandas as pd
 from skatelib.assess import settings as known
 from skatelib.assess.settings import book_chapter
 from skatelib.assess.sheets import TABLES, label, table_sources
-from skatelib.book import examples
+from skatelib.book import doubts, examples
 from skatelib.book.measured import read_as_set
 from skatelib.errors import InputError, suggest
 from skatelib.runner.settings import locate, parse_yaml
@@ -54,6 +54,11 @@ class Stock:
         return " ".join(self.settings.get("stock", self.folder.name).split())
 
     @property
+    def meant(self) -> list[str]:
+        """The settings and tables that the user says are right, though they look like slips."""
+        return self.settings.get("meant", [])
+
+    @property
     def lengths_by_tow(self) -> bool:
         """Whether the lengths are those of the survey's tows."""
         return "tows" in self.sources and "tow" in self.tables.get("lengths", ())
@@ -88,10 +93,12 @@ def load(
         sections = {n: _section(n, v, folder) for n, v in given.items() if n in CHAPTERS}
         for name in set(settings.get("skip", ())) - set(CHAPTERS):
             raise InputError(f"'skip' names no method '{name}'. {suggest(name, CHAPTERS)}")
+        _check_meant(settings.get("meant", ()))
+        notices = list(doubts.check_rates(known.parameters(), settings))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     sources, unread = table_sources(folder, given)
-    stock = Stock(folder, settings, sources, sections, warnings=known.doubts(settings))
+    stock = Stock(folder, settings, sources, sections, notices=notices)
     elsewhere = {_file(value) for section in sections.values() for value in section.values()}
     elsewhere.add(path.name)
     unread = [place for place in unread if place.split(", sheet '")[0] not in elsewhere]
@@ -112,6 +119,13 @@ def load(
 def _is_settings(path: Path) -> bool:
     # Notepad adds .txt, and Explorer hides it.
     return path.name.lower() in (SETTINGS_FILE, "stock.yaml", "stock.yml.txt")
+
+
+def _check_meant(meant: Collection[str]) -> None:
+    for name in set(meant) - {*known.parameters(), *TABLES}:
+        if not any(name in book_chapter(chapter).parameters for chapter in CHAPTERS):
+            remedy = suggest(name, [*known.parameters(), *TABLES])
+            raise InputError(f"'meant' names no setting or table '{name}'. {remedy}")
 
 
 def _file(value: Any) -> str:

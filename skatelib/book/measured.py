@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from skatelib.book import doubts
 from skatelib.book.parameters import Parameter, is_study
 from skatelib.book.units import CHAPTER_UNITS, converted, declares_unit
 from skatelib.errors import InputError
@@ -77,6 +78,7 @@ def read_inputs(parameters: Mapping[str, Parameter], resolved: Mapping[str, Any]
             )
     for (unit, setting), names in assumed.items():
         notices.append(_assumption(names, unit, setting if setting in values else None))
+    notices += doubts.check_rates(parameters, values)
     return Settled(values, tables, notices)
 
 

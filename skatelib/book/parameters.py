@@ -162,6 +162,15 @@ class Parameter:
         )
 
 
+MEANT = Parameter(
+    "meant",
+    list[str],
+    [],
+    "Parameters that are right as they are, though a run stopped to ask, such as [k].",
+)
+"""Every notebook has this parameter, whether or not it declares it."""
+
+
 def check_names(names: Collection[str], parameters: Mapping[str, Parameter]) -> None:
     """Refuse a name that is not a parameter."""
     for name in names:
@@ -183,6 +192,8 @@ def resolve(parameters: Mapping[str, Parameter], given: Mapping[str, Any]) -> di
         name: value if name in unset else parameters[name].validate(value)
         for name, value in (defaults | dict(given)).items()
     }
+    for name in set(values.get("meant", ())) - set(parameters):
+        raise InputError(f"'meant' names no parameter '{name}'. {suggest(name, parameters)}")
     main = " or ".join(f"'{name}'" for name, p in parameters.items() if p.role == "main")
     if is_study(parameters, values):
         if values.get("stock") is not None:

@@ -16,7 +16,7 @@ from skatelib.book.inputs import Uses
 from skatelib.book.ledger import Ledger
 from skatelib.book.markup import checks_html, prose, table_html, text
 from skatelib.book.measured import read_inputs
-from skatelib.book.parameters import Parameter, is_study, resolve
+from skatelib.book.parameters import MEANT, Parameter, is_study, resolve
 from skatelib.book.record import (
     ESTIMATE_COLUMNS,
     NOTICES_VARIABLE,
@@ -58,6 +58,7 @@ class Run(Ledger):
             name: Parameter(name, annotation, defaults[name])
             for name, annotation in kernel.annotations(namespace).items()
         }
+        declared.setdefault(MEANT.name, MEANT)
         self._parameters, notices = examples.without_example(chapter, declared, given, Path())
         values = resolve(self._parameters, given)
         settled, self._tables, on_units = read_inputs(self._parameters, values)

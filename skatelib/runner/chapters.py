@@ -14,7 +14,7 @@ import yaml
 from nbformat import NotebookNode
 
 from skatelib.book.cells import study_cells, tags
-from skatelib.book.parameters import Parameter
+from skatelib.book.parameters import MEANT, Parameter
 from skatelib.errors import InputError, suggest
 from skatelib.paths import BOOK, LABS, NOTEBOOKS
 from skatelib.tables.files import read_text
@@ -81,6 +81,8 @@ class Chapter:
                 f"{self.path}: cannot read the parameters cell ({error}). Write each line as "
                 "name: type = literal, and import the types in a cell above it."
             ) from None
+        if not any(parameter.name == MEANT.name for parameter in found):
+            found.append(MEANT)
         stored = self._stored_values(code)
         return {p.name: replace(p, default=stored.get(p.name, p.default)) for p in found}
 

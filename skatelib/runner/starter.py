@@ -12,7 +12,7 @@ import pandas as pd
 import yaml
 
 from skatelib.book.cells import tags
-from skatelib.book.parameters import Parameter, resolve
+from skatelib.book.parameters import MEANT, Parameter, resolve
 from skatelib.errors import InputError
 from skatelib.runner.chapters import Chapter
 
@@ -78,7 +78,9 @@ def _editable_notebook(chapter: Chapter, values: dict[str, Any]) -> str:
     """The chapter without the study's cells, with the example's values as its defaults."""
     notebook = chapter.method_notebook()
     cell = next(cell for cell in notebook.cells if "parameters" in tags(cell))
-    types = dict(re.findall(r"(?ms)^(\w+): (.*?) = ", cell.source))
+    types = {MEANT.name: str(MEANT.annotation)} | dict(
+        re.findall(r"(?ms)^(\w+): (.*?) = ", cell.source)
+    )
     cell.source = "\n".join(
         f"{_comment(chapter.parameters[name].help)}\n{name}: {types[name]} = {value!r}"
         for name, value in values.items()

@@ -74,10 +74,15 @@ def test_rows_of_the_example_below_a_shorter_paste_are_named(starter, tmp_path):
     assert [line for line in told if "last row" in line] == [LEFTOVER_WARNING.format("catch")]
 
 
-def test_a_rate_given_as_a_percentage_is_doubted(folder):
-    assert not load(folder("catch", natural_mortality=0.22, r="range(0.1, 0.3)")).warnings
-    mortality, r = load(folder("catch", natural_mortality=22, r="range(10, 30)")).warnings
-    assert "'natural_mortality' is about 22" in mortality and "'r'" in r
+@pytest.mark.parametrize(
+    "given", [{"natural_mortality": 22}, {"r": "range(10, 30)"}, {"k": 15, "linf": 90}]
+)
+def test_a_rate_given_as_a_percentage_stops_unless_it_is_meant(folder, given):
+    name = next(iter(given))
+    assert not load(folder("catch", natural_mortality=0.22, r="range(0.1, 0.3)")).notices
+    with pytest.raises(InputError, match=rf"stock.yml: '{name}' is about .* meant: \[{name}\]"):
+        load(folder("catch", **given))
+    assert "'meant' lists" in load(folder("catch", meant=[name], **given)).notices[0]
 
 
 def test_a_second_column_of_catch_is_refused_with_a_mapping_that_adds_it(folder):
@@ -143,7 +148,7 @@ def test_lengths_reach_centimetres_from_the_header_or_the_setting(folder):
         ({"max_agee": 3}, "Did you mean 'max_age'"),
         ({"shape": "fox"}, "big_skate_bdm: {shape"),
         ({"linf": 90}, "Give both"),
-        ({"r": 0.2}, "It takes a prior"),
+        ({"meant": ["lcc"]}, "Did you mean 'lc'"),
         ({"discard_mortality": "50%"}, "0.25 for 25%"),
         ({"r": "range(0.1, 0.3)", "resilience": "low"}, "prior on r once"),
         ({"natural_mortality": "normal(0.2, 0.1)"}, "lower=0"),

@@ -2,7 +2,8 @@
 
 A chapter's module has its name and may list `RULES`. A rule is a function whose arguments are
 named for the parameters that it needs, or `study`; a table arrives as a data frame or None. It
-raises `InputError`, or returns a notice or None. Rules run before a kernel starts, so these modules
+raises `InputError`, or returns a notice or None. For what is only most likely a slip, it takes
+`meant` and returns `doubts.unless_meant(...)`. Rules run before a kernel starts, so these modules
 import nothing slow.
 """
 
