@@ -43,12 +43,15 @@ from skatelib.book.rules import big_skate_rmax as kinds
 from skatelib.book.rules.life_history import SexCodes
 from skatelib.book.sections.rmax import MaximumRate
 from skatelib.book.units import InYears, LengthUnit, PerYear
-from skatelib.demography import r_max
+from skatelib.demography import draw_r_max, r_max
+from skatelib.demography.maximum_rate import as_share
 from skatelib.inference import parse_prior
 from skatelib.tables.units import factor
 
 # %% tags=["parameters"]
-# Age and length, one row per fish. With a column for sex, only the females are kept.
+# Eggs or young of both sexes in one litter or laying: a distribution or a number.
+litter_size: Main[kinds.Trait | None] = None
+# Age and length, one row per fish, if you have them. With a column for sex, only females are kept.
 specimens: Main[Table[lh.AGED_FISH]] = None
 # Name of your stock, for the report.
 stock: str | None = None
@@ -58,22 +61,22 @@ length_unit: Stock[LengthUnit | None] = "mm"
 sex_codes: SexCodes | None = None
 # Priors on any of Linf, K, t0 and sigma. With your specimens, those left out are vague.
 priors: kinds.GrowthPriors = {}
-# Mean water temperature (°C, above zero): a distribution or a number.
-temperature: Stock[kinds.Trait] = "uniform(9, 11)"
+# Mean water temperature (°C, above zero), for Pauly's M: a distribution or a number.
+temperature: Stock[kinds.Trait | None] = "uniform(9, 11)"
 # Female age at maturity (years): a distribution or a number.
 age_at_maturity: Stock[InYears[kinds.Trait]] = "scaled_beta(7, 5, 5, 9)"
-# Young of both sexes in one litter or laying: a distribution or a number.
-litter_size: Stock[kinds.Trait] = "scaled_beta(5, 5, 2, 14)"
 # Time between litters (years, or as in 6 months): a distribution or a number.
 breeding_interval: Stock[InYears[kinds.Trait]] = "uniform(0.0385, 1)"
+# Share of the eggs that hatch: a distribution or a number. Unset: all, as for live-born young.
+egg_survival: kinds.Trait | None = None
 # Greatest age known for the species (years), for the longevity estimates of M.
 max_age: Stock[InYears[Positive | None]] = 26.0
-# Source of M: pauly, pauly_with_scatter, then_growth, longevity, then_longevity or hamel_cope.
-mortality: kinds.Estimator = "pauly"
+# Estimator of M, such as pauly, then_growth or hamel_cope. Unset: the best that the inputs allow.
+mortality: kinds.Estimator | None = None
 # M, if you know it (per year): a distribution or a number. It is then used in place of those.
 natural_mortality: PerYear[kinds.Trait | None] = None
-# Whether the young die at rate M before they mature. If false, r_max is an upper bound.
-juvenile_mortality: bool = False
+# Whether the young die at rate M before they mature. Unset: they do, except in the study's run.
+juvenile_mortality: bool | None = None
 # Ages at first capture to compare (years). If unset, up to five from 1 to the earliest maturity.
 ages_at_selectivity: InYears[kinds.Ages | None] = None
 # Number of draws of M and r_max.
@@ -93,7 +96,7 @@ rng = np.random.default_rng(seed)
 # %% [markdown]
 # ## The data
 #
-# We need the ages and lengths of females. The model below uses only the number of fish at each age
+# Growth needs the ages and lengths of females. Its model uses only the number of fish at each age
 # and the mean and standard deviation (SD) of their log lengths, so that summary loses nothing.
 # Look for a plateau: without one, the data cannot say how large an old fish gets.
 
@@ -105,26 +108,35 @@ thesis_priors = {
     "t0": "uniform(-3, -0.01)",
 }
 priors = thesis_priors | priors
+litter_size = "scaled_beta(5, 5, 2, 14)"
+mortality = mortality or "pauly"
+juvenile_mortality = juvenile_mortality or False
 show.subject = "big skate"
 
 # %%
-if not run.study:
+has_ages = run.study or specimens is not None
+if specimens is not None:
     fish = run.read("specimens")
     by_age = lh.summarize_by_age(fish["age"], fish["length"])
-show.data(by_age)
+if has_ages:
+    show.data(by_age)
+else:
+    show.not_run("No aged fish, so no growth curve", "specimens")
 
 # %% [markdown]
 # The rest comes from what is known of the species. Each trait is a distribution that spans its
 # plausible values, and we draw them independently.
 
 # %%
-beliefs = {
-    "temperature": temperature,
+breeding = {
     "age_at_maturity": age_at_maturity,
     "litter_size": litter_size,
     "breeding_interval": breeding_interval,
 }
-traits = lh.draw_traits(beliefs, simulations, seed=rng)
+if egg_survival:
+    breeding["egg_survival"] = as_share(egg_survival)
+beliefs = breeding | ({"temperature": temperature} if temperature and has_ages else {})
+traits = lh.draw_traits(beliefs, simulations, seed=seed)
 show.traits(beliefs, traits)
 
 # %% [markdown] tags=["study"]
@@ -148,10 +160,11 @@ show.traits(beliefs, traits)
 # from it with Markov chain Monte Carlo.
 
 # %%
-growth = lh.sample_growth(
-    by_age, priors=priors, draws=draws, target_accept=target_accept, seed=seed
-)
-show.growth(growth)
+if has_ages:
+    growth = lh.sample_growth(
+        by_age, priors=priors, draws=draws, target_accept=target_accept, seed=seed
+    )
+    show.growth(growth)
 
 # %% [markdown]
 # ### What did the data add?
@@ -160,9 +173,10 @@ show.growth(growth)
 # its prior would have gone further if allowed, so the limit sets the answer.
 
 # %%
-show.learning(growth)
-to_cm = factor(length_unit, "cm")
-run.checks([lh.check_growth_priors(growth), lh.check_length_unit(by_age, to_cm)])
+if has_ages:
+    show.learning(growth)
+    to_cm = factor(length_unit, "cm")
+    run.checks([lh.check_growth_priors(growth), lh.check_length_unit(by_age, to_cm)])
 
 # %% [markdown]
 # ## Step 2: natural mortality
@@ -180,15 +194,16 @@ run.checks([lh.check_growth_priors(growth), lh.check_length_unit(by_age, to_cm)]
 # average, and a second version adds that scatter.
 
 # %%
-regression = lh.PaulyFit.from_frame(run.dataset("pauly_refit"))
-pairs = pd.DataFrame(growth.draws).sample(
-    simulations, replace=True, random_state=rng, ignore_index=True
-)
-inputs = (pairs["Linf"] * to_cm, pairs["K"], traits["temperature"])
-m = {
-    "pauly": regression.draw_m(*inputs, seed=rng),
-    "pauly_with_scatter": regression.draw_m(*inputs, scatter=True, seed=rng),
-}
+m, pairs = {}, pd.DataFrame()
+if has_ages:
+    pairs = pd.DataFrame(growth.draws).sample(
+        simulations, replace=True, random_state=rng, ignore_index=True
+    )
+if has_ages and temperature:
+    regression = lh.PaulyFit.from_frame(run.dataset("pauly_refit"))
+    inputs = (pairs["Linf"] * to_cm, pairs["K"], traits["temperature"])
+    m["pauly"] = regression.draw_m(*inputs, seed=rng)
+    m["pauly_with_scatter"] = regression.draw_m(*inputs, scatter=True, seed=rng)
 
 # %% [markdown]
 # Then et al. (2015) found that temperature adds little, and that the greatest known age,
@@ -203,25 +218,31 @@ m = {
 # 5.40 \,/\, t_{\max} & \text{Hamel and Cope}
 # \end{cases} \tag{3}
 # $$
+#
+# Unless `mortality` names an estimator, we take $M$ as given, or else from longevity, or else from
+# growth with its scatter. About Then's rule from growth, that SD is 0.86.
 
 # %%
-m["then_growth"] = lh.then_growth_m(pairs["Linf"] * to_cm, pairs["K"])
+if has_ages:
+    m["then_growth"] = lh.then_growth_m(pairs["Linf"] * to_cm, pairs["K"])
+    m["then_with_scatter"] = m["then_growth"] * rng.lognormal(0, 0.86, simulations)
 if max_age:
     m["longevity"] = np.full(simulations, lh.hoenig_m(max_age))
     m["then_longevity"] = np.full(simulations, lh.then_longevity_m(max_age))
     m["hamel_cope"] = lh.hamel_cope_m(max_age) * rng.lognormal(0, 0.31, simulations)
 if natural_mortality:
-    given = lh.draw_traits({"natural_mortality": natural_mortality}, simulations, seed=rng)
+    given = lh.draw_traits({"natural_mortality": natural_mortality}, simulations, seed=seed)
     m["given"] = given["natural_mortality"].to_numpy()
-chosen = "given" if natural_mortality else mortality
+preferred = ["given", mortality, "hamel_cope", "pauly_with_scatter", "then_with_scatter"]
+chosen = next(name for name in preferred if name in m)
 show.mortality(m, chosen)
 
 # %% [markdown]
 # ## Step 3: the maximum rate of increase
 #
 # With half the young female, a mother has $b = \text{litter} / (2 \times \text{interval})$
-# daughters a year. Myers and Mertz (1998) give the fishing mortality $F$ at which she only just
-# replaces herself, however few fish remain:
+# daughters a year, times the share of eggs that hatch. Myers and Mertz (1998) give the fishing
+# mortality $F$ at which she only just replaces herself, however few fish remain:
 #
 # $$
 # b = e^{F (\alpha - \alpha_{\text{sel}} + 1)} \left(1 - e^{-(M + F)}\right) \tag{4}
@@ -232,28 +253,30 @@ show.mortality(m, chosen)
 # the equation for all the draws at once.
 
 # %%
-maturity = traits["age_at_maturity"].to_numpy()
-daughters = (traits["litter_size"] / (2 * traits["breeding_interval"])).to_numpy()
-all_survive = {name: r_max(daughters, maturity, m[name]) for name in m}
+stated = breeding | {"size": simulations, "seed": seed}
+all_survive = {
+    name: draw_r_max(**stated, natural_mortality=m[name], juvenile_mortality=False) for name in m
+}
 
 # %% [markdown]
 # As written, the equation lets every daughter live to mature unless she is caught. Pardo et al.
 # (2016) correct this by replacing $b$ with $b\,e^{-M \alpha}$.
 
 # %%
-# The floor keeps an extreme draw of M from leaving exactly no survivors.
-survivors = {name: daughters * np.exp(-m[name] * maturity).clip(1e-300) for name in m}
-some_die = {name: r_max(survivors[name], maturity, m[name]) for name in m}
+some_die = {name: draw_r_max(**stated, natural_mortality=m[name]) for name in m}
 show.rates(all_survive, some_die)
 
 # %% [markdown]
-# The settings `mortality` and `juvenile_mortality` choose the row that we use from here on.
+# From here on we use the chosen $M$, and the young die unless `juvenile_mortality` is false.
+
+# %% [markdown] tags=["study"]
+# The thesis lets them all survive. This page follows it, and gives the corrected rate beside it.
 
 # %%
-recruits = survivors[chosen] if juvenile_mortality else daughters
-rate = r_max(recruits, maturity, m[chosen])
+young_die = juvenile_mortality is not False
+rate = some_die[chosen] if young_die else all_survive[chosen]
 every_draw = traits.join(pairs).assign(M=m[chosen], r_max=rate)
-show.findings(every_draw, m, all_survive, some_die, chosen, juvenile_mortality)
+show.findings(every_draw, m, all_survive, some_die, chosen, young_die)
 
 # %% [markdown]
 # ### The age at selectivity
@@ -263,9 +286,10 @@ show.findings(every_draw, m, all_survive, some_die, chosen, juvenile_mortality)
 # the stock's own rate of increase.
 
 # %%
-earliest = max(1, int(maturity.min()))
+earliest = max(1, int(traits["age_at_maturity"].min()))
 ages = sorted(set(ages_at_selectivity or np.linspace(1, earliest, 5).round()))
-limits = {age: r_max(recruits, maturity, m[chosen], age_at_selectivity=age) for age in ages}
+used = stated | {"natural_mortality": m[chosen], "juvenile_mortality": young_die}
+limits = {age: draw_r_max(**used, age_at_selectivity=age) for age in ages}
 show.selectivity(limits)
 
 # %% [markdown]
@@ -277,7 +301,7 @@ show.selectivity(limits)
 
 # %%
 fitted = lh.prior_for_r(rate)
-show.prior(rate, fitted)
+show.prior(every_draw, fitted)
 run.checks(lh.check_prior_for_r(fitted))
 
 # %% [markdown] tags=["study-section"]
@@ -315,7 +339,8 @@ show.beside_published(rows)
 # millimetres. Pauly defined it in centimetres.
 
 # %%
-medians = printed["q50"]
+medians, maturity = printed["q50"], traits["age_at_maturity"]
+daughters = traits["litter_size"] / (2 * traits["breeding_interval"])
 m_in_mm, m_in_cm = lh.pauly_m([medians["Linf"], medians["Linf"] / 10], medians["K"], 10)
 effect = r_max(daughters, maturity, m_in_mm) - r_max(daughters, maturity, m_in_cm)
 show.units(m_in_mm, m_in_cm, effect)
@@ -323,9 +348,9 @@ show.units(m_in_mm, m_in_cm, effect)
 # %% [markdown]
 # ## When the method fails
 #
-# - **Many young die.** Equation 4 is meant for animals with few, large young. Eggs that are eaten,
-#   and young that die faster than adults, make even the corrected $r_{\max}$ too high. For a fish
-#   with thousands of eggs the result is meaningless.
+# - **Many young die.** Equation 4 is meant for animals with few, large young. Lost eggs that
+#   `egg_survival` leaves out, and young that die faster than adults, make even the corrected
+#   $r_{\max}$ too high. For a fish with thousands of eggs the result is meaningless.
 # - **The breeding interval is a guess.** Halving it doubles $b$. The result is only as good as such
 #   assumptions, however carefully growth was fitted.
 # - **$M$ is borrowed.** The estimators come mostly from bony fishes, and the oldest fish in a
@@ -338,11 +363,11 @@ show.units(m_in_mm, m_in_cm, effect)
 # %% [markdown] tags=["study-section"]
 # ## Use your own data
 #
-# State the unit of length, the temperature and the three breeding traits. A trait is a number or
-# a distribution, and a time may end in its unit, as in `uniform(2, 52) weeks`. For advice, set
-# `juvenile_mortality` to true, and compare the choices of `mortality`. Every draw is saved in
-# `tables/draws.csv`, and the prior for [the biomass model](big_skate_bdm.md) in
-# `tables/r_prior.csv`.
+# State `litter_size`, `breeding_interval` and `age_at_maturity`, and for a species that lays eggs,
+# `egg_survival`. For $M$, give `natural_mortality`, `max_age` or aged `specimens`. A trait is a
+# number or a distribution, and a time may end in its unit, as in `uniform(2, 52) weeks`. Every draw
+# is saved in `tables/draws.csv`, and the prior for [the biomass model](big_skate_bdm.md) in
+# `tables/r_prior.csv`. In a script, `draw_r_max` gives the same draws from the same traits.
 
 # %%
 run.show_usage()

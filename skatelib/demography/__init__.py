@@ -17,6 +17,7 @@ from skatelib.demography.intrinsic import (
 )
 from skatelib.demography.leslie import LifeTable, life_table, rebound_potential
 from skatelib.demography.lotka import euler_lotka, r_max
+from skatelib.demography.maximum_rate import draw_r_max
 from skatelib.demography.recruitment import (
     StockRecruitFit,
     beverton_holt,
@@ -59,6 +60,7 @@ __all__ = [
     "check_size",
     "conditional_rates",
     "draw_intervals",
+    "draw_r_max",
     "euler_lotka",
     "fit_stock_recruit",
     "fit_surveys",

@@ -1,5 +1,6 @@
 """Growth, maturity, body size, diet and natural mortality."""
 
+from skatelib.inference.traits import draw_traits
 from skatelib.life_history.bayesian_growth import GrowthPosterior, sample_growth, summarize_by_age
 from skatelib.life_history.body_size import SizeFit, fit_length_conversion, fit_length_weight
 from skatelib.life_history.diet import (
@@ -47,7 +48,6 @@ from skatelib.life_history.specimens import (
     try_by_sex,
 )
 from skatelib.life_history.stomachs import length_bins, simulate_stomachs
-from skatelib.life_history.traits import draw_traits
 
 __all__ = [
     "AGED_FISH",

@@ -22,7 +22,7 @@ class RatePrior:
     """A scaled beta for the share of the draws that is `viable`, or above zero.
 
     `distance` is the largest gap between its cumulative probability and theirs. There is no
-    `prior` when under a tenth are viable, or when all are equal.
+    `prior` when under a tenth are viable. If all are equal, it is a uniform within 0.1% of them.
     """
 
     prior: Prior | None
@@ -35,8 +35,11 @@ def prior_for_r(rates: ArrayLike) -> RatePrior:
     draws = np.asarray(rates, dtype=float)
     positive = draws[draws > 0]
     viable = len(positive) / draws.size
-    if viable < _FEWEST_VIABLE or np.ptp(positive) == 0:
+    if viable < _FEWEST_VIABLE:
         return RatePrior(None, np.nan, viable)
+    if np.ptp(positive) == 0:
+        ends = (float(f"{share * positive[0]:.5g}") for share in (0.999, 1.001))
+        return RatePrior(Prior("uniform", tuple(ends)), np.nan, viable)
     return RatePrior(*fit_scaled_beta(positive), viable)
 
 
@@ -50,8 +53,8 @@ def check_prior_for_r(fitted: RatePrior) -> list[Check]:
         "'breeding_interval', 'age_at_maturity' and the estimate of M.",
     )
     name = "The scaled beta matches the draws"
-    if fitted.prior is None:
-        return [grows, Check.untested(name, "No prior was fitted.")]
+    if np.isnan(fitted.distance):
+        return [grows, Check.untested(name, "No curve was fitted.")]
     detail = f"Their cumulative probabilities differ by at most {decimal(fitted.distance, 3)}."
     remedy = "Use tables/draws.csv to choose another form of prior."
     return [grows, Check(name, fitted.distance < _CLOSE, detail, remedy)]

@@ -57,13 +57,19 @@ def plot_distributions(
     priors: Mapping[str, Prior] | None = None,
     marks: Mapping[str, float] | None = None,
 ) -> Figure:
-    """The density of each set of draws, with any `priors` as curves and `marks` as lines."""
+    """The density of each set of draws, with any `priors` as curves and `marks` as lines.
+
+    Draws that are all the same are a line too.
+    """
     figure, (axes,) = panels(height=3.2)
     limits = np.array([np.quantile(values, [0.0005, 0.99]) for values in draws.values()])
     edges = np.linspace(limits.min(), limits.max(), 90)
     for position, (label, values) in enumerate(draws.items()):
-        density = np.histogram(values, edges)[0] / len(values) / np.diff(edges)
         color = COLORS[position % len(COLORS)]
+        if np.ptp(values) == 0:
+            axes.axvline(values[0], color=color, ls=_STYLES[position % 4], lw=1.4, label=label)
+            continue
+        density = np.histogram(values, edges)[0] / len(values) / np.diff(edges)
         if len(draws) <= 2:
             axes.stairs(density, edges, fill=True, color=color, alpha=0.2, lw=0)
         axes.stairs(density, edges, color=color, ls=_STYLES[position % 4], lw=1.4, label=label)
@@ -75,5 +81,9 @@ def plot_distributions(
     for label, value in (marks or {}).items():
         axes.axvline(value, color="black", ls=":", label=label)
     axes.set(xlabel=xlabel, ylabel="Density")
+    if not axes.patches:
+        axes.set(ylabel="", yticks=[])
+        axes.update_datalim([(0, 0)])
+        axes.autoscale_view()
     outer_legend(figure, axes)
     return figure

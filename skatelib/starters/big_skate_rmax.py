@@ -14,5 +14,4 @@ def starter() -> dict[str, object]:
         "litter_size": "scaled_beta(3, 4, 4, 16)",
         "breeding_interval": 1.0,
         "max_age": 22.0,
-        "juvenile_mortality": True,
     }

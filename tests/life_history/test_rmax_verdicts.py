@@ -27,9 +27,9 @@ def test_checks_of_the_prior(rates, expected):
     assert [check.passed for check in lh.check_prior_for_r(lh.prior_for_r(rates))] == expected
 
 
-def test_why_there_is_no_prior():
-    assert "only 0.0%" in told.missing_prior_sentence(lh.prior_for_r(HUMP - 1))
-    assert "single number" in told.missing_prior_sentence(lh.prior_for_r([0.2] * 200))
+def test_a_fixed_rate_still_gives_a_prior():
+    assert lh.prior_for_r([0.2] * 200).prior.quantile(0.5) == pytest.approx(0.2)
+    assert lh.prior_for_r(HUMP - 1).prior is None
 
 
 def test_lengths_in_the_wrong_unit_fail():
@@ -61,8 +61,10 @@ def test_sentences():
     assert "cannot replace herself" in told.rate_finding(-low, "cod").text
     assert told.young_finding(high, low, False).text.endswith("as adults, the rate would be 0.10.")
     assert told.young_finding(high, low, True).text.endswith("mature, the rate would be 0.30.")
-    finding = told.mortality_finding({"a": low, "b": high}, {"a": high + 0.2, "b": low}, "b")
-    assert "as 0.3 a year" in finding.text
+    finding = told.mortality_finding(
+        {"a": low, "given": high}, {"a": high + 0.2, "given": low}, "given"
+    )
+    assert "is 0.3 a year (as given)" in finding.text
     assert "from 0.10 to 0.50" in finding.text
     inputs = pd.DataFrame({"litter_size": 4, "breeding_interval": 1 / HUMP})
     assert "from breeding interval (−1.00)," in told.drivers_finding(inputs, HUMP).text

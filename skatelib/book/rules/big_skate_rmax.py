@@ -6,9 +6,12 @@ import pandas as pd
 from pydantic import Field
 
 from skatelib.book.parameters import Positive, PriorText
-from skatelib.book.rules.life_history import sex_codes_are_clear
+from skatelib.book.rules.life_history import SexCodes, sex_codes_are_clear
 from skatelib.book.units import Measured
+from skatelib.demography.maximum_rate import as_share
 from skatelib.errors import InputError
+from skatelib.inference.traits import draw_traits
+from skatelib.words import amount, listed
 
 GrowthPriors = Annotated[
     dict[Literal["Linf", "K", "t0", "sigma"], PriorText],
@@ -16,7 +19,13 @@ GrowthPriors = Annotated[
 ]
 Trait = Positive | PriorText
 Estimator = Literal[
-    "pauly", "pauly_with_scatter", "then_growth", "longevity", "then_longevity", "hamel_cope"
+    "pauly",
+    "pauly_with_scatter",
+    "then_growth",
+    "then_with_scatter",
+    "longevity",
+    "then_longevity",
+    "hamel_cope",
 ]
 Ages = Annotated[list[Positive], Field(min_length=1, max_length=10)]
 Simulations = Annotated[int, Field(ge=1000, le=1_000_000)]
@@ -24,18 +33,51 @@ Draws = Annotated[int, Field(ge=10, le=100_000)]
 Acceptance = Annotated[float, Field(gt=0, lt=1)]
 
 
-def _length_unit_is_known(length_unit: str | None) -> None:
-    if length_unit is None:
+_FROM_LONGEVITY = ("longevity", "then_longevity", "hamel_cope")
+
+
+def _traits_are_usable(
+    study: bool,
+    litter_size: Trait | None,
+    breeding_interval: Trait,
+    age_at_maturity: Trait,
+    egg_survival: Trait | None,
+) -> None:
+    if not study and litter_size is None:
+        raise InputError("With your own 'specimens', also give 'litter_size'.")
+    traits = {
+        "litter_size": litter_size,
+        "breeding_interval": breeding_interval,
+        "age_at_maturity": age_at_maturity,
+        "egg_survival": egg_survival and as_share(egg_survival),
+    }
+    draw_traits({name: trait for name, trait in traits.items() if trait}, 1)
+
+
+def _growth_settings_have_fish(
+    study: bool,
+    specimens: pd.DataFrame | None,
+    length_unit: str | None,
+    sex_codes: SexCodes | None,
+    priors: GrowthPriors,
+    temperature: Trait | None,
+) -> str | None:
+    if specimens is not None and length_unit is None:
         raise InputError(
             "With your own 'specimens', also give 'length_unit', or put the unit in the header, as "
             "in length_cm. Natural mortality depends on it."
         )
+    settings = {"priors": priors, "temperature": temperature, "sex_codes": sex_codes}
+    unused = [f"'{name}'" for name, value in settings.items() if value]
+    if unused and specimens is None and not study:
+        return f"With no 'specimens' there is no growth curve, so {listed(unused)} had no effect."
+    return None
 
 
 def _longevity_is_known(
-    specimens: pd.DataFrame | None, mortality: str, max_age: float | None
+    specimens: pd.DataFrame | None, mortality: str | None, max_age: float | None
 ) -> None:
-    if mortality in ("longevity", "then_longevity", "hamel_cope") and not max_age:
+    if mortality in _FROM_LONGEVITY and not max_age:
         raise InputError(f"'mortality' is {mortality}, so give 'max_age' too.")
     if max_age and specimens is not None and max_age < (oldest := specimens["age"].max()):
         raise InputError(
@@ -44,9 +86,41 @@ def _longevity_is_known(
         )
 
 
-def _one_source_of_m(mortality: str, natural_mortality: Trait | None) -> None:
-    if natural_mortality is not None and mortality != "pauly":
+def _females_live_to_breed(age_at_maturity: Trait, max_age: float | None) -> None:
+    usual = draw_traits({"age_at_maturity": age_at_maturity}, 1001)["age_at_maturity"].median()
+    if max_age and usual > max_age:
+        raise InputError(
+            f"'age_at_maturity' is {amount(usual, 2)} years, but 'max_age' is {max_age:g}, so "
+            "females would die before they breed. Correct one of them."
+        )
+
+
+def _one_source_of_m(
+    study: bool,
+    specimens: pd.DataFrame | None,
+    mortality: str | None,
+    natural_mortality: Trait | None,
+    max_age: float | None,
+    temperature: Trait | None,
+) -> None:
+    has_growth = study or specimens is not None
+    if natural_mortality and mortality:
         raise InputError("Give 'natural_mortality' or the estimator 'mortality', not both.")
+    if not (natural_mortality or max_age or has_growth):
+        raise InputError(
+            "Give 'natural_mortality'; or 'max_age' or aged 'specimens', to estimate it from."
+        )
+    if mortality and mortality not in _FROM_LONGEVITY and not has_growth:
+        raise InputError(f"'mortality' is {mortality}, which needs growth: give aged 'specimens'.")
+    if mortality in ("pauly", "pauly_with_scatter") and not temperature:
+        raise InputError(f"'mortality' is {mortality}, so give 'temperature' too.")
 
 
-RULES = (sex_codes_are_clear, _length_unit_is_known, _longevity_is_known, _one_source_of_m)
+RULES = (
+    sex_codes_are_clear,
+    _traits_are_usable,
+    _growth_settings_have_fish,
+    _longevity_is_known,
+    _females_live_to_breed,
+    _one_source_of_m,
+)

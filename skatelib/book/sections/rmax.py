@@ -21,11 +21,13 @@ _TRAITS = {
     "age_at_maturity": "Age at maturity (years)",
     "litter_size": "Litter size (young)",
     "breeding_interval": "Breeding interval (years)",
+    "egg_survival": "Share of eggs that hatch",
 }
 _ESTIMATORS = {
     "pauly": "Pauly",
     "pauly_with_scatter": "Pauly, with scatter",
     "then_growth": "Then, from growth",
+    "then_with_scatter": "Then, from growth, with scatter",
     "longevity": "Hoenig, from longevity",
     "then_longevity": "Then, from longevity",
     "hamel_cope": "Hamel and Cope",
@@ -60,14 +62,26 @@ def young_finding(
     return Finding(f"{other}, the rate would be {decimal(rate)}.")
 
 
+def eggs_finding(egg_survival: pd.Series | None) -> Finding:
+    """The share of eggs taken to hatch, or what follows from not knowing it."""
+    if egg_survival is None:
+        return Finding(
+            "Every egg is taken to hatch, so the rate is on the high side. If some are lost, as "
+            "they are in species that lay eggs, give 'egg_survival'."
+        )
+    return Finding(f"Of the eggs, {percent(egg_survival.median())} are taken to hatch.")
+
+
 def mortality_finding(m: Draws, rates: Draws, chosen: str) -> Finding:
     """The natural mortality used, and the rates that the estimators lead to."""
     medians, spans = [np.median(x) for x in m.values()], [np.median(x) for x in rates.values()]
-    sentence = (
-        f"Natural mortality is taken as {amount(np.median(m[chosen]), 2)} a year. The estimators "
-        f"give {amount(min(medians), 2)} to {amount(max(medians), 2)}, and with them the rate of "
-        f"increase runs from {decimal(min(spans))} to {decimal(max(spans))}."
-    )
+    source = "as given" if chosen == "given" else f"estimator: {_ESTIMATORS[chosen]}"
+    sentence = f"Natural mortality is {amount(np.median(m[chosen]), 2)} a year ({source})."
+    if len(m) > 1:
+        sentence += (
+            f" All sources together give {amount(min(medians), 2)} to {amount(max(medians), 2)}, "
+            f"and rates of increase from {decimal(min(spans))} to {decimal(max(spans))}."
+        )
     return Finding(sentence, "M", np.median(m[chosen]), unit="per year")
 
 
@@ -81,13 +95,6 @@ def drivers_finding(inputs: pd.DataFrame, rate: np.ndarray) -> Finding:
         f"{str(name).replace('_', ' ')} ({decimal(rank)})" for name, rank in ranks.head(2).items()
     ]
     return Finding(f"Its uncertainty comes most from {listed(told)}, by rank correlation.")
-
-
-def missing_prior_sentence(fitted: RatePrior) -> str:
-    """Why there is no prior for r."""
-    if fitted.viable < 1:
-        return f"The stock can grow in only {percent(fitted.viable, 1)} of the draws."
-    return "Every input is a single number. Give a trait as a distribution."
 
 
 @dataclass
@@ -108,7 +115,8 @@ class MaximumRate(Sections):
 
     def traits(self, beliefs: Mapping[str, str | float], traits: pd.DataFrame) -> None:
         """What is assumed of each trait, and its draws."""
-        stated = pd.DataFrame({"Trait": _TRAITS, "Value": beliefs, "Median": traits.median()})
+        labels = {name: _TRAITS[name] for name in beliefs}
+        stated = pd.DataFrame({"Trait": labels, "Value": beliefs, "Median": traits.median()})
         self.run.table(stated, "traits", "The assumed traits.")
         if uncertain := {_TRAITS[n]: traits[n] for n in traits if traits[n].nunique() > 1}:
             self.run.figure(
@@ -168,9 +176,9 @@ class MaximumRate(Sections):
             alt="A point for each estimator, and a line where it has an interval.",
         )
         caption = (
-            "M per year: medians and 95% intervals. Only “Pauly, with scatter” and “Hamel and "
+            "M per year: medians and 95% intervals. Of the estimators, only Hamel and Cope's and "
+            "those “with scatter” allow for the variation among stocks. The rest are no more exact."
         )
-        caption += "Cope” allow for the variation among stocks; the others are no more exact."
         self.run.table(table, "natural_mortality", caption)
         if "longevity" not in m:
             self.run.note("No longevity estimate", "It would need `max_age`.")
@@ -199,10 +207,13 @@ class MaximumRate(Sections):
         rate = draws["r_max"].to_numpy()
         self.run.estimates(summarize_draws({"r_max": rate}), model="base")
         self.run.save(draws, "draws")
-        inputs = draws[["age_at_maturity", "litter_size", "breeding_interval"]]
+        inputs = draws.filter(
+            ["age_at_maturity", "litter_size", "breeding_interval", "egg_survival"]
+        )
         findings = [
             rate_finding(rate, self.subject),
             young_finding(all_survive[chosen], some_die[chosen], juvenile_mortality),
+            eggs_finding(draws.get("egg_survival")),
             mortality_finding(m, some_die if juvenile_mortality else all_survive, chosen),
             drivers_finding(inputs.assign(natural_mortality=draws["M"]), rate),
         ]
@@ -235,23 +246,28 @@ class MaximumRate(Sections):
         caption = "The limiting F: medians, 95% intervals and SDs."
         self.run.table(table.rename(columns={"parameter": "First caught"}), "selectivity", caption)
 
-    def prior(self, rate: np.ndarray, fitted: RatePrior) -> None:
+    def prior(self, draws: pd.DataFrame, fitted: RatePrior) -> None:
         """The prior for r, over the draws, and how to pass it on."""
-        prior = fitted.prior
+        prior, rate = fitted.prior, draws["r_max"].to_numpy()
         if prior is None:
-            return self.run.note("No prior for r", missing_prior_sentence(fitted))
+            viable = percent(fitted.viable, 1)
+            return self.run.note("No prior for r", f"The stock can grow in {viable} of the draws.")
+        hatching = draws["egg_survival"].median() if "egg_survival" in draws else np.nan
+        row = {"parameter": ["r"], "prior": str(prior), "egg_survival": hatching}
+        self.run.save(pd.DataFrame(row), "r_prior")
+        self.run.say(f"""
+            The result, `{prior}`, is saved in `tables/r_prior.csv`. Give that file to the biomass
+            model as `r_prior`.""")
+        if prior.family != "scaled_beta":
+            return self.run.say("It is so narrow only because every input is a single number.")
         shapes = ["r_prior_a", "r_prior_b", "r_prior_low", "r_prior_high"]
         self.run.estimates(pd.DataFrame({"parameter": shapes, "estimate": prior.arguments}), "base")
-        self.run.save(pd.DataFrame({"parameter": ["r"], "prior": str(prior)}), "r_prior")
         label = "Maximum rate of increase (per year)"
         self.run.figure(
             plots.plot_distributions({"Draws": rate}, label, priors={"Scaled beta": prior}),
             "r_max",
             caption="The draws of the maximum rate of increase, and the curve fitted to them.",
             alt="Histogram of the maximum rate of increase, with a fitted curve.",
-        )
-        self.run.say(
-            f'To use it in a biomass model, write:\n\n```yaml\npriors:\n  r: "{prior}"\n```'
         )
 
     def beside_published(self, quantiles: Mapping[tuple[str, str], np.ndarray]) -> None:
