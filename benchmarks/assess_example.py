@@ -15,7 +15,7 @@ from skatelib.assess.starter import write_stock
 from skatelib.book.markup import text
 from skatelib.book.record import read_results
 from skatelib.paths import BOOK
-from skatelib.starters.age_structured import reference_points, simulate
+from skatelib.starters.age_structured import RAY, simulate
 from skatelib.words import amount, decimal
 
 if __name__ == "__main__":
@@ -35,7 +35,7 @@ if __name__ == "__main__":
         *(f"> - {text(line)}" for line in trust_lines(results)),
         f"\nThe simulator's truth is {decimal(truth.B_over_Bmsy.iloc[-1])} times Bmsy and "
         f"{decimal(truth.F_over_Fmsy.iloc[-2])} times Fmsy, with an MSY of "
-        f"{amount(reference_points()['MSY'])} t.\n",
+        f"{amount(RAY.reference_points['MSY'])} t.\n",
     ]
     (BOOK / "results" / "assess_example.md").write_text("\n".join(lines), encoding="utf-8")
     shutil.copyfile(out / "figures" / "history.png", BOOK / "_static" / "assessment.png")

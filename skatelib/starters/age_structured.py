@@ -1,15 +1,12 @@
-"""A made-up ray, followed age by age, on which to try a whole assessment.
-
-It imports nothing from skatelib and shares no equation with the estimators. Growth is Gompertz,
-natural mortality falls with size, selectivity rises smoothly, recruitment follows Beverton and
-Holt with good and bad years, and catches follow Baranov.
-"""
+"""A made-up ray, followed age by age, on which to try a whole assessment."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit
+
+from skatelib.starters.population import Species
 
 YEARS = np.arange(1990, 2025)
 # Fishing mortality as a multiple of Fmsy, at years between which it changes steadily.
@@ -19,68 +16,25 @@ HISTORIES = {
     "recovering": {1990: 0.3, 2002: 2.4, 2017: 2.4, 2019: 0.45, 2024: 0.45},
 }
 DISCARDED, DISCARD_MORTALITY = 0.25, 0.4
-YOUNG_PER_YEAR, MAX_AGE = 16, 26
+MAX_AGE = 26
+RAY = Species(
+    growth=0.3,
+    natural_mortality=0.17,
+    mature_length=71,
+    caught_length=45,
+    eggs=16,
+    hatching=0.8,
+    oldest=40,
+)
 
-_AGES = np.arange(41)
-_UNFISHED_RECRUITS = 600_000
 _LENGTH_CV = 0.07
 _STRATA = pd.DataFrame(
     {"stratum": ["Bank", "Channel", "Slope"], "area (km2)": [1200, 2100, 700]}
 ).assign(tows=[12, 14, 6], density=[1.6, 0.6, 1.2])
 
 
-def _length(age: np.ndarray) -> np.ndarray:
-    return 100 * np.exp(-1.5 * np.exp(-0.3 * age))
-
-
-def _kg(length: np.ndarray) -> np.ndarray:
-    return 6e-6 * length**3.05
-
-
-def _maturity(length: np.ndarray) -> np.ndarray:
-    return expit((length - 71) / 3.5)
-
-
 def _survey_net(length: np.ndarray) -> np.ndarray:
     return expit((length - 36) / 3)
-
-
-_LENGTHS = _length(_AGES + 0.5)
-_M = 0.17 * np.sqrt(100 / _LENGTHS)
-_SELECTIVITY = expit((_LENGTHS - 45) / 3)
-_TONNES = _kg(_LENGTHS) / 1000
-_YOUNG = _maturity(_length(_AGES)) * YOUNG_PER_YEAR / 2
-
-
-def _per_recruit(f: float) -> np.ndarray:
-    return np.exp(-np.cumsum(np.append(0, (_M + f * _SELECTIVITY)[:-1])))
-
-
-def _killed(numbers: np.ndarray, f: float) -> np.ndarray:
-    z = _M + f * _SELECTIVITY
-    return numbers * f * _SELECTIVITY / z * -np.expm1(-z)
-
-
-# With room to spare, 80% of the eggs hatch. Crowding lowers that until the stock stops growing.
-_HATCHING = 0.8
-_UNFISHED_YOUNG = _per_recruit(0) @ _YOUNG
-_CROWDING = (_HATCHING * _UNFISHED_YOUNG - 1) / (_UNFISHED_RECRUITS * _UNFISHED_YOUNG)
-
-
-def _equilibrium(f: float) -> np.ndarray:
-    young = _per_recruit(f) @ _YOUNG
-    return _per_recruit(f) * max(_HATCHING * young - 1, 0) / (_CROWDING * young)
-
-
-def _fishable(numbers: np.ndarray) -> np.ndarray:
-    return numbers @ (_SELECTIVITY * _TONNES)
-
-
-def reference_points() -> dict[str, float]:
-    """The true `Fmsy` (per year), `MSY` (t), and `Bmsy` (t of fishable biomass)."""
-    yields = {f: _killed(_equilibrium(f), f) @ _TONNES for f in np.arange(1, 500) / 1000}
-    best = max(yields, key=yields.__getitem__)
-    return {"Fmsy": best, "MSY": yields[best], "Bmsy": float(_fishable(_equilibrium(best)))}
 
 
 @dataclass(frozen=True)
@@ -93,18 +47,14 @@ class SimulatedStock:
 
 def simulate(history: str, seed: int) -> SimulatedStock:
     """A stock with one of the `HISTORIES`. The truth runs to the year after the last catch."""
-    rng, points, turns = np.random.default_rng(seed), reference_points(), HISTORIES[history]
+    rng, points, turns = np.random.default_rng(seed), RAY.reference_points, HISTORIES[history]
     f = points["Fmsy"] * np.interp(YEARS, list(turns), list(turns.values()))
     f *= rng.lognormal(0, 0.08, len(YEARS))
-    rows = [_equilibrium(f[0])]
+    rows = [RAY.equilibrium(f[0])]
     for rate in f:
-        alive = rows[-1] * np.exp(-_M - rate * _SELECTIVITY)
-        older = np.append(0, alive[:-1])
-        young = older @ _YOUNG
-        older[0] = _HATCHING * young / (1 + _CROWDING * young) * rng.lognormal(-0.045, 0.3)
-        rows.append(older)
+        rows.append(RAY.next_year(rows[-1], rate, rng.lognormal(-0.045, 0.3)))
     numbers = np.array(rows)
-    deaths = np.array([_killed(row, rate) @ _TONNES for row, rate in zip(rows, f, strict=False)])
+    deaths = np.array([RAY.catch(row, rate) for row, rate in zip(rows, f, strict=False)])
     caught = deaths / (1 - DISCARDED * (1 - DISCARD_MORTALITY))
     days = np.round(9000 * f)
     catch_rate = caught / days * 1000 * rng.lognormal(0, 0.15, len(YEARS))
@@ -120,7 +70,7 @@ def simulate(history: str, seed: int) -> SimulatedStock:
     }
     truth = {
         "year": np.append(YEARS, YEARS[-1] + 1),
-        "B_over_Bmsy": _fishable(numbers) / points["Bmsy"],
+        "B_over_Bmsy": RAY.fishable(numbers) / points["Bmsy"],
         "F_over_Fmsy": np.append(f / points["Fmsy"], np.nan),
     }
     return SimulatedStock(tables, pd.DataFrame(truth))
@@ -133,10 +83,10 @@ def _survey(numbers: np.ndarray, rng: np.random.Generator) -> dict[str, pd.DataF
     for year, at_age in zip(YEARS[-25:], numbers[-25:], strict=True):
         for tow, station in enumerate(stations.itertuples(), start=1):
             patch = station.density * rng.gamma(1.0, 1.0)
-            ages = np.repeat(_AGES, rng.poisson(at_age * patch * 6e-6))
-            sizes = _length(ages) * rng.lognormal(0, _LENGTH_CV, len(ages))
+            ages = np.repeat(RAY.ages, rng.poisson(at_age * patch * 6e-6))
+            sizes = RAY.length(ages) * rng.lognormal(0, _LENGTH_CV, len(ages))
             sizes = sizes[rng.random(len(sizes)) < _survey_net(sizes)]
-            tows.append((year, tow, station.stratum, round(_kg(sizes).sum(), 2)))
+            tows.append((year, tow, station.stratum, round(RAY.kg(sizes).sum(), 2)))
             classes, counts = np.unique(sizes // 5 * 5 + 2.5, return_counts=True)
             lengths += [(year, tow, *row) for row in zip(classes, counts, strict=True)]
     return {
@@ -148,15 +98,15 @@ def _survey(numbers: np.ndarray, rng: np.random.Generator) -> dict[str, pd.DataF
 
 def _specimens(numbers: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:
     """Aged fish. Old ones are sought out, as they are in a real study of growth."""
-    chance = np.sqrt(numbers) * (_AGES <= MAX_AGE)
-    ages = rng.choice(_AGES, 400, p=chance / chance.sum())
-    sizes = _length(ages) * rng.lognormal(0, _LENGTH_CV, len(ages))
+    chance = np.sqrt(numbers) * (RAY.ages <= MAX_AGE)
+    ages = rng.choice(RAY.ages, 400, p=chance / chance.sum())
+    sizes = RAY.length(ages) * rng.lognormal(0, _LENGTH_CV, len(ages))
     fish = {
         "length (cm)": sizes.round(1),
         "age (years)": ages,
         "sex": rng.choice(["F", "M"], len(ages)),
-        "mature": (rng.random(len(ages)) < _maturity(sizes)).astype(int),
-        "weight (kg)": (_kg(sizes) * rng.lognormal(0, 0.1, len(ages))).round(3),
+        "mature": (rng.random(len(ages)) < RAY.maturity(sizes)).astype(int),
+        "weight (kg)": (RAY.kg(sizes) * rng.lognormal(0, 0.1, len(ages))).round(3),
     }
     return pd.DataFrame(fish)
 

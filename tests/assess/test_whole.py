@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from skatelib.assess.series import CONVERGED, INFORMED
-from skatelib.starters import age_structured
+from skatelib.starters import age_structured, population
 
 
 def skatelib(*words):
@@ -26,7 +26,7 @@ def states(out):
 
 
 def test_the_simulator_uses_nothing_of_the_library():
-    tree = ast.parse(Path(age_structured.__file__).read_text(encoding="utf-8"))
+    tree = ast.parse(Path(population.__file__).read_text(encoding="utf-8"))
     imports = [node for node in ast.walk(tree) if isinstance(node, ast.Import | ast.ImportFrom)]
     assert imports and not any("skatelib" in ast.unparse(node) for node in imports)
 
