@@ -14,12 +14,16 @@ MIN_ESS = 400
 
 @dataclass(frozen=True)
 class Convergence:
-    """The worst R-hat and effective sample sizes (ESS) over all variables, and the divergences."""
+    """The worst R-hat and effective sample sizes (ESS) over all variables, and the divergences.
+
+    `attempts` counts the samples that were drawn to get this one.
+    """
 
     rhat: float
     ess_bulk: float
     ess_tail: float
     divergences: int
+    attempts: int = 1
 
     @property
     def remedies(self) -> list[str]:
@@ -44,11 +48,12 @@ class Convergence:
 
     @property
     def detail(self) -> str:
-        """The four statistics in a sentence."""
+        """The four statistics in a sentence, and whether the sample was drawn again."""
+        repeated = f" This is attempt {self.attempts}; the earlier ones failed the check."
         return (
             f"Largest R-hat {self.rhat:.3f}, smallest bulk ESS {self.ess_bulk:,.0f}, "
             f"smallest tail ESS {self.ess_tail:,.0f}, {self.divergences} divergences."
-        )
+        ) + (repeated if self.attempts > 1 else "")
 
 
 def check_convergence(idata: Any, variables: Sequence[str] | None = None) -> Convergence:

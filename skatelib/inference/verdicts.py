@@ -12,7 +12,7 @@ from skatelib.checks import Check
 from skatelib.inference.validation import SIGNIFICANCE, Hindcast, PredictiveCheck, Retrospective
 from skatelib.words import counted, decimal, listed, percent
 
-# For a long-lived fish (Hurtado-Ferro et al. 2015).
+# For the spawning biomass of a long-lived fish (Hurtado-Ferro et al. 2015).
 MOHN_LIMITS = (-0.15, 0.20)
 _FEWEST_OBSERVATIONS = 5
 # The absolute value of a normal error is about as variable as a chi-square with this freedom.
@@ -101,9 +101,10 @@ def check_hindcast(
 ) -> Check:
     """Fail when a series is forecast clearly worse than by "no change".
 
-    A good model's MASE often exceeds 1 over a few forecasts. So unless a `limit` is given, it is
-    the ratio that two equally good forecasters would exceed, in any series, with a
-    probability of `significance`.
+    A pass needs a MASE below 1 in every series. But a good model's MASE often exceeds 1 over a few
+    forecasts, so there is no verdict between 1 and the `limit`. Unless given, that is the ratio
+    that two equally good forecasters would exceed, in any series, with a probability of
+    `significance`.
     """
     from scipy import stats
 
@@ -127,4 +128,6 @@ def check_hindcast(
         verdict = "not always better, but not clearly worse, than"
     detail = f"MASE is {values}. The model forecasts {verdict} 'same as last time'."
     detail += _passed_over(result.skill.series[result.skill.mase.isna()])
+    if failed.empty and (scored.mase >= 1).any():
+        return Check.untested(name, detail)
     return Check(name, failed.empty, detail, "Put little weight on its projections.")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from skatelib.inference import check_convergence
+from skatelib.inference import Convergence, check_convergence
 from skatelib.inference.arviz_api import from_dict
 
 
@@ -33,3 +33,8 @@ def test_each_way_of_spoiling_a_fit_fails_with_its_remedy(independent):
     assert "target_accept" in check(independent, divergences=1).remedies[0]
     assert not check(broken).passed
     assert not check(np.zeros((4, 100))).passed
+
+
+def test_a_repeated_sample_says_so():
+    assert "attempt" not in Convergence(1.0, 500, 500, 0).detail
+    assert "attempt 3" in Convergence(1.0, 500, 500, 0, attempts=3).detail

@@ -79,7 +79,7 @@ def test_retrospective(bias, outcome, words):
     ("values", "forecast", "outcome", "words"),
     [
         ([1, 4] * 5, 2, "passed", "better than"),
-        ([1, 4] * 5, 10, "passed", "not clearly worse"),
+        ([1, 4] * 5, 10, "not tested", "not clearly worse"),
         ([1, 4] * 5, 1e6, "failed", "clearly worse than"),
         ([1] * 10, 2, "not tested", "No series"),
     ],
