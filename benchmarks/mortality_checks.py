@@ -1,4 +1,4 @@
-"""How often two of the mortality checks fail, on sound simulated data and on spoiled data."""
+"""How often the check of decisive surveys fails, on sound simulated data and on spoiled data."""
 
 import numpy as np
 import pandas as pd
@@ -24,17 +24,6 @@ def surveys_flagged(
     return float(np.mean(flags))
 
 
-def false_changes(years: int, rng: np.random.Generator) -> dict[str, float]:
-    """The shares of steady series in which a change is chosen, and in which it is called clear."""
-    model, verdicts = mortality.MeanLengthModel(linf=100, k=0.2, lc=40), []
-    for _ in range(SERIES):
-        data = mortality.simulate_mean_lengths(model, TRUTH, range(years), n=80, sigma=12, rng=rng)
-        fits = [mortality.fit_mean_length(data, model, changes=count) for count in (0, 1, 2)]
-        best = mortality.choose_fit(fits)
-        verdicts.append((best.changes > 0, bool(mortality.check_choice(best, fits).passed)))
-    return dict(zip(("chosen", "called clear"), np.mean(verdicts, axis=0), strict=True))
-
-
 if __name__ == "__main__":
     generator = np.random.default_rng(0)
     kinds: dict[str, tuple[float, dict[int, float]]] = {
@@ -48,4 +37,3 @@ if __name__ == "__main__":
         for years in (10, 20)
     }
     print(pd.DataFrame(flagged).add_suffix(" years"))
-    print(pd.DataFrame({f"{years} years": false_changes(years, generator) for years in (10, 20)}))

@@ -169,18 +169,18 @@ show.constant(constant)
 # %% [markdown]
 # What recruitment cannot explain may be a change in mortality.
 # A search over all change years finds the most likely history, with $Z$ between 0.001 and 5 and
-# changes at least a year apart. AIC charges for each added parameter, and we choose the simplest
-# model within 2 of the lowest AIC. Known dates can be fixed with `change_years`.
+# changes at least a year apart. The index is never exact, and survival has good and bad years. So
+# we keep only the changes that stand out from such *natural noise*, by the score of the
+# [mean-length chapter](mean_length.md). Known dates can be fixed with `change_years`.
 
 # %%
 counts = mortality.possible_changes(changes, years=len(constant.data))
 fits = [fit_mean_length(data, model, changes=count, lead=lead or 0) for count in counts]
 best = mortality.choose_fit(fits)
 if change_years:  # known dates overrule the search
-    best = fit_mean_length(data, model, change_years=change_years)
-    fits.append(best)
-intervals = {fit: mortality.profile_intervals(fit) for fit in fits}
-show.models(intervals, best)
+    fits.append(fit_mean_length(data, model, change_years=change_years))
+    best = fits[-1].with_natural_noise
+show.models({fit: mortality.profile_intervals(fit) for fit in fits}, best)
 
 # %% [markdown]
 # ## Diagnostics
@@ -189,11 +189,10 @@ show.models(intervals, best)
 
 # %%
 show.residuals(fits)
+intervals = mortality.headline_intervals(best, fits)
 checks = mortality.check_recruitment(data, model, best.history.z)
-checks += mortality.check_fit(best, intervals[best])
-if best.changes:
-    checks.append(mortality.check_choice(best, fits))
-run.checks(checks)
+checks += mortality.check_fit(best, intervals)
+run.checks([*checks, mortality.check_choice(best, fits)])
 
 # %% [markdown]
 # If the chosen model estimates a change, we hold its date at each value and refit the rest. That
@@ -206,13 +205,13 @@ if best.changes and not change_years:
 # %% [markdown]
 # ## Results
 #
-# The limits are 95% profile-likelihood intervals. They treat growth and the recruitment index as
-# exact, so they are too narrow when the index rests on few fish. To see what the index adds, we
+# The limits are 95% profile-likelihood intervals. They allow for natural noise, which includes
+# error in the recruitment index, but treat growth as exact. To see what the index adds, we
 # fit the same model with constant recruitment.
 
 # %%
 steady = best.refit(model=replace(model, recruits=model.recruits * 0 + 1))
-show.history(best, intervals[best], steady, truth)
+show.history(best, intervals, steady, truth)
 
 # %% [markdown]
 # Ignoring recruitment errs in a known direction. While recruitment falls, small fish are scarce,
@@ -269,7 +268,8 @@ show.real_fits(real, real_fits)
 # We keep one constant rate for each survey, and estimate it by both methods.
 
 # %%
-from_lengths = {name: mortality.profile_intervals(real_fits[name][0]) for name in real}
+one_rate = {name: tried[0].with_natural_noise for name, tried in real_fits.items()}
+from_lengths = {name: mortality.profile_intervals(fit) for name, fit in one_rate.items()}
 from_catches = {name: mortality.survival_by_period(real[name]) for name in real}
 windows = {name: mortality.survival_in_windows(real[name], width=window) for name in real}
 show.real_rates(real, from_lengths, from_catches)
@@ -286,7 +286,7 @@ show.real_windows(real, windows)
 by_cutoff = []
 for cutoff, series in us.groupby("cutoff"):
     larger = RecruitmentModel(linf=linf, k=k, lc=cutoff, recruits=mortality.fill_recruits(series))
-    z = fit_mean_length(series, larger, changes=0).history.z[0]
+    z = fit_mean_length(series, larger, changes=0).with_natural_noise.history.z[0]
     by_cutoff.append((cutoff, series.n.sum(), z, mortality.survival_by_period(series).z[0]))
 show.real_cutoffs(by_cutoff, us)
 
@@ -325,7 +325,7 @@ show.sparse(replicates, truth, data.year)
 # With those limits in mind, we gather the findings that open this page.
 
 # %%
-show.findings(best, intervals, steady, by_period, truth)
+show.findings(best, intervals, fits, steady, by_period, truth)
 
 # %% [markdown] tags=["study-section"]
 # ## Use your own data
@@ -362,7 +362,7 @@ run.say(f"The right selectivity gives {right:.2f}. Ignoring it gives {wrong:.2f}
 # their mean lengths say about $Z$?
 
 # %% tags=["solution"]
-recent = real_fits["US survey, fall"][0]
+recent = one_rate["US survey, fall"]
 smaller = recent.refit(model=replace(recent.model, linf=140))
 run.say(
     f"$Z$ goes from {recent.history.z[0]:.2f} to {smaller.history.z[0]:.2f}. Compare that "

@@ -29,6 +29,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from skatelib import mortality
 from skatelib.book import Main, NonNegative, Positive, Run, Seed, Stock, Table
@@ -186,33 +187,49 @@ show.constant(constant)
 # series, and asks you for no guesses. It keeps $Z$ between 0.001 and 5, and keeps changes at
 # least a year apart and a year before the last sample.
 #
-# Another change always fits at least as well. AIC, which is $2\ell$ plus twice the number of
-# parameters, charges for it. We choose the simplest model within 2 of the lowest AIC. If you know
-# when mortality changed, as when a fishery opened, `change_years` fixes the date instead.
+# Another change always fits at least as well. The published method charges for it with AIC, which
+# is $2\ell$ plus twice the number of parameters. But equation 5 knows only the noise of sampling,
+# which is new each year. A real stock also has *natural noise*, which lasts. A strong year class
+# lowers the mean length while it is young, and lifts it when it is old. A bad year for survival
+# lowers the mean until later recruits have grown. AIC takes such swings for changes in mortality.
+#
+# So we fit each model again, with errors whose covariance between years is
+#
+# $$
+# V = \operatorname{diag}(\sigma^2 / n_y) + s_R^2 \, C_R + s_Z^2 \, C_Z + c \tag{6}
+# $$
+#
+# $C_R$ and $C_Z$ hold the marks that a year class and a bad year leave on later means, which follow
+# from growth and mortality. The standard deviation of log recruitment, $s_R$, may be 0.05 to 1.3.
+# That of log $Z$ from year to year, $s_Z$, may be 0.02 to 0.24. Either may come in runs. We average
+# the likelihood over these values. The constant $c$ is an error that all years share, as when fish
+# differ in their growth. It is worth 5% of $Z$.
+#
+# A model's *score* is its new $2\ell$ plus 9 for each change, and the lowest score wins. The charge
+# is high because a search over all dates gains much by luck. If you know when mortality changed,
+# as when a fishery opened, `change_years` fixes the date instead.
 
 # %%
 counts = mortality.possible_changes(changes, years=len(constant.data))
 fits = [fit_mean_length(data, model, changes=count, lead=lead) for count in counts]
 best = mortality.choose_fit(fits)
 if change_years:  # known dates overrule the search
-    best = fit_mean_length(data, model, change_years=change_years)
-    fits.append(best)
-intervals = {fit: mortality.profile_intervals(fit) for fit in fits}
-show.models(intervals, best)
+    fits.append(fit_mean_length(data, model, change_years=change_years))
+    best = fits[-1].with_natural_noise
+show.models({fit: mortality.profile_intervals(fit) for fit in fits}, best)
 
 # %% [markdown]
 # ## Diagnostics
 #
 # Residuals should scatter about zero. A long run on one side means a missed change, or a strong or
-# weak year class passing through. No scatter at all means that the means are not samples, or that
-# the model has a parameter for every wiggle. And a change should win by more than luck would give.
+# weak year class passing through. The check looks for runs beyond those of natural noise. No
+# scatter at all means that the means are not samples, or that every wiggle has a parameter.
 
 # %%
 show.residuals(fits)
-checks = mortality.check_fit(best, intervals[best])
-if best.changes:
-    checks.append(mortality.check_choice(best, fits))
-run.checks(checks)
+intervals = mortality.headline_intervals(best, fits)
+checks = mortality.check_fit(best, intervals)
+run.checks([*checks, mortality.check_choice(best, fits)])
 
 # %% [markdown]
 # If the chosen model estimates a change, how well do the data fix its date? We hold the date at
@@ -227,11 +244,11 @@ if best.changes and not change_years:
 #
 # The limits are *profile* intervals: every value for which the other parameters can bring $\ell$
 # to within 1.92 of its minimum. They may be lopsided, unlike the standard error (`se`). An `open`
-# interval reaches a limit of the search. All take the growth curve and the number of changes as
-# known, so the real uncertainty is larger.
+# interval reaches a limit of the search. If another number of changes scores within 3.84 of the
+# best, the latest rate's interval covers that model too. All take the growth curve as known.
 
 # %%
-show.estimates(intervals[best])
+show.estimates(best, intervals)
 
 # %% [markdown]
 # ### As the years accrue
@@ -256,7 +273,7 @@ errors = [{}] + [{name: share} for name in ("k", "linf", "lc") for share in (-0.
 errors += [{"k": 0.1, "linf": -0.1}, {"k": -0.1, "linf": 0.1}]
 sensitivity = mortality.input_sensitivity(best, errors)
 show.sensitivity(sensitivity)
-show.findings(best, intervals, sensitivity)
+show.findings(best, intervals, fits, sensitivity)
 
 # %% [markdown]
 # Given the lengths behind the means, we can also recompute the means at other cut-offs. If $Z$
@@ -276,7 +293,7 @@ if measured == "length":
 #
 # $$
 # \bar W = a L_\infty^b \sum_{j = 0}^{\infty} \binom{b}{j}
-# \left(\frac{L_c}{L_\infty} - 1\right)^j \frac{D_j}{N} \tag{6}
+# \left(\frac{L_c}{L_\infty} - 1\right)^j \frac{D_j}{N} \tag{7}
 # $$
 #
 # The sum has four terms when $b = 3$. Mean weight is more than the weight of a fish of mean
@@ -323,20 +340,20 @@ gear_fit = fit_mean_length(mortality.annual_mean_lengths(fish, lc=30), southern,
 show.gear(mortality.cutoff_sensitivity(gear_fit, fish, cutoffs=range(30, 61, 5)), doubling, fish)
 
 # %% [markdown]
-# **The search finds a change in noise.** It tries every date, so it finds a tempting one more
-# often than AIC allows for. Distrust a change that wins narrowly, lasts only a year or two, or
-# falls in the last few years. A real change may also be gradual, and the model will still draw
-# it as a step.
+# **Noise looks like a change, and a change like noise.** The score seldom finds a false change. The
+# price is that it misses many small or recent ones, so "no clear change" does not mean "no change".
+# The [benchmarks](../reference/benchmarks.md) measure both. A real change may also be gradual, and
+# the model will still draw it as a step.
 
 # %% tags=["study"]
-steady = mortality.MortalityHistory(z=(0.3,))
-found = []
-for _ in range(100):
-    noise = mortality.simulate_mean_lengths(southern, steady, years, n=45, sigma=23, rng=rng)
-    pair = [fit_mean_length(noise, southern, changes=count) for count in (0, 1)]
-    if mortality.choose_fit(pair).changes:
-        found.append(mortality.check_choice(pair[1], pair))
-show.false_changes(found, tries=100)
+steady, tables = mortality.MortalityHistory(z=(0.3,)), []
+for _ in range(40):
+    year_classes = pd.Series(rng.lognormal(0, 0.6, len(years)), index=years)
+    sea = mortality.RecruitmentModel(linf=129.2, k=0.1198, lc=30, recruits=year_classes)
+    noise = mortality.simulate_survey(sea, steady, effort=50, rng=rng)
+    tried = [fit_mean_length(noise, southern, changes=count) for count in (0, 1, 2)]
+    tables.append(mortality.compare_fits(tried))
+show.false_changes(tables)
 
 # %% [markdown] tags=["study-section"]
 # ## Use your own data

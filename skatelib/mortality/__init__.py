@@ -1,8 +1,8 @@
 """Total mortality from mean lengths and from catch rates (Gedamke 2006, chapters 4, 5 and 7).
 
 Describe growth with a `MeanLengthModel`, or with a `RecruitmentModel` if there is an index of
-recruits, and pass it with the data to `fit_mean_length`. `survival_by_period` needs only catch
-rates. All rates are per year.
+recruits, and pass it with the data to `fit_mean_length`. `choose_fit` keeps the changes that are
+clear. `survival_by_period` needs only catch rates. All rates are per year.
 """
 
 from skatelib.mortality.catch_rate_checks import check_survival
@@ -13,6 +13,7 @@ from skatelib.mortality.catch_rates import (
     survival_by_period,
     survival_in_windows,
 )
+from skatelib.mortality.choice import choose_fit, compare_fits, headline_intervals
 from skatelib.mortality.diagnostics import check_choice, check_cutoff, check_fit, check_recruitment
 from skatelib.mortality.equilibrium import (
     beverton_holt_lag,
@@ -22,8 +23,6 @@ from skatelib.mortality.equilibrium import (
 )
 from skatelib.mortality.fit import (
     MeanLengthFit,
-    choose_fit,
-    compare_fits,
     fit_mean_length,
     possible_changes,
 )
@@ -76,6 +75,7 @@ __all__ = [
     "estimates_by_last_year",
     "fill_recruits",
     "fit_mean_length",
+    "headline_intervals",
     "input_sensitivity",
     "join_recruits",
     "misclassified_survival",

@@ -124,7 +124,13 @@ def predict(setup: Setup, x: Floats) -> Floats:
 
 @njit(cache=True, fastmath=True, forceinline=True)  # inlined to round alike in every run
 def _products(
-    mean: Floats, observed: Floats, weights: Floats, x: Floats, k: float, out: Floats
+    mean: Floats,
+    observed: Floats,
+    weights: Floats,
+    mixing: Floats,
+    x: Floats,
+    k: float,
+    out: Floats,
 ) -> None:
     """Weighted cross-products of the residuals (row 0) and the slopes, for Z in log(Z + K)."""
     for column in range(len(observed)):
@@ -133,6 +139,11 @@ def _products(
         scale = x[row - 1] + k if 0 < row <= len(x) // 2 + 1 else 1.0
         for column in range(len(observed)):
             mean[row, column] *= weights[column] * scale
+        for column in range(len(mixing) - 1, -1, -1):
+            total = 0.0
+            for earlier in range(column + 1):
+                total += mixing[column, earlier] * mean[row, earlier]
+            mean[row, column] = total
         for other in range(row + 1):
             total = 0.0
             for column in range(len(observed)):
@@ -195,6 +206,7 @@ def descend(
     setup: Setup,
     observed: Floats,
     weights: Floats,
+    mixing: Floats,
     starts: Floats,
     lows: Floats,
     highs: Floats,
@@ -216,7 +228,7 @@ def descend(
                 else:
                     moved = max(x[i] + step[i], trial[i - 1] + gap if i > first else -math.inf)
                 trial[i] = min(max(moved, low[i]), high[i])
-            _products(predict(setup, trial), observed, weights, trial, setup.k, proposed)
+            _products(predict(setup, trial), observed, weights, mixing, trial, setup.k, proposed)
             if proposed[0, 0] < best:
                 gain, best = best - proposed[0, 0], proposed[0, 0]
                 products, proposed = proposed, products

@@ -8,7 +8,7 @@ the optimum: benchmarks/mean_length_search.py measures it against differential e
 
 import itertools
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -41,7 +41,11 @@ class Peaks:
 
 @dataclass(frozen=True)
 class Problem:
-    """Data, a model, and the limits of each parameter. Changes are at least `gap` apart."""
+    """Data, a model, and the limits of each parameter. Changes are at least `gap` apart.
+
+    Residuals are multiplied by their `weights`. If years are correlated, the lower triangular
+    `mixing` then makes them independent.
+    """
 
     setup: Setup
     observed: Floats
@@ -49,6 +53,7 @@ class Problem:
     low: Floats
     high: Floats
     gap: float
+    mixing: Floats = field(default_factory=lambda: np.zeros((0, 0)))
 
     @property
     def changes(self) -> int:
@@ -57,6 +62,16 @@ class Problem:
     @property
     def annual(self) -> bool:
         return len(self.setup.recruits) > 0
+
+    @property
+    def whitening(self) -> Floats:
+        """The matrix that turns residuals into independent errors of one size."""
+        return self.mixing * self.weights if len(self.mixing) else np.diag(self.weights)
+
+    def under(self, covariance: Floats) -> "Problem":
+        """The same problem if the observations have this covariance."""
+        root = np.linalg.cholesky(covariance * np.outer(self.weights, self.weights))
+        return replace(self, mixing=np.ascontiguousarray(np.linalg.inv(root)))
 
     def fixing(self, positions: int | slice, values: float | Floats) -> "Problem":
         """The same problem with some parameters held at given values."""
@@ -91,7 +106,7 @@ class Problem:
         low, high = self.spaced(low, high)
         possible = (low <= high + 1e-9).all(axis=1)
         x, low, high = np.array(starts[possible], order="C"), low[possible], high[possible]
-        data = (self.setup, self.observed, self.weights)
+        data = (self.setup, self.observed, self.weights, self.mixing)
         return Peaks(x, descend(*data, x, low, high, float(self.gap), *effort))
 
     def flat_starts(self, years: Floats) -> Floats:

@@ -7,12 +7,10 @@ import numpy as np
 import pandas as pd
 
 from skatelib.checks import Check
-from skatelib.mortality.fit import FEW_FISH, MeanLengthFit, choose_fit
+from skatelib.mortality.choice import close_rivals, score
+from skatelib.mortality.fit import FEW_FISH, MeanLengthFit
 from skatelib.mortality.models import RecruitmentModel
 from skatelib.words import amount, counted, decimal, listed
-
-# Stricter than the usual 5%, to allow for the search over dates.
-_CLEAR = 0.01
 
 
 def check_fit(fit: MeanLengthFit, intervals: pd.DataFrame) -> list[Check]:
@@ -82,53 +80,44 @@ def _check_runs(fit: MeanLengthFit) -> Check:
         fit.autocorrelation < critical,
         f"Successive residuals have correlation {decimal(fit.autocorrelation)}; "
         f"chance rarely gives more than {decimal(critical)}.",
-        "The intervals are too narrow. Try another change, or look for strong year classes.",
+        "The intervals are too narrow. Try another change, or look for a trend in recruitment.",
     )
 
 
 def check_choice(best: MeanLengthFit, fits: Sequence[MeanLengthFit]) -> Check:
     """Whether the changes in `best` stand up against the other `fits` to the same data.
 
-    Estimated changes must clearly beat the next simpler fit. Given years must not clearly lose.
+    No other number of changes may score nearly as well. Given years must not clearly lose.
     """
     if best.years_given:
         name = "The data agree with the given change years"
         rivals = [fit for fit in fits if fit.changes and not fit.years_given]
         if not rivals:
             return Check.untested(name, "No model was left to find its own change years.")
-        better = [fit for fit in rivals if fit.aic < best.aic - 2 and _chance(best, fit) < _CLEAR]
+        rival = min(rivals, key=score).with_natural_noise
+        agrees = bool(score(best) <= score(rival))
         return Check(
             name,
-            not better,
-            f"A free search fits clearly better, with Z of {choose_fit(better).history}."
-            if better
-            else "A free search for the years fits no more closely than chance would allow.",
+            agrees,
+            "A free search for the years fits no more closely than chance would allow."
+            if agrees
+            else f"A free search fits clearly better, with Z of {rival.history}.",
             "Check change_years, or leave it out and let the data choose.",
         )
     name = "The changes in mortality are clear"
-    simpler = [fit for fit in fits if fit.changes < best.changes]
-    if not simpler:
-        return Check.untested(name, "The chosen model is the simplest that was fitted.")
-    rival = max(simpler, key=lambda fit: fit.changes)
-    luck = _chance(rival, best)
+    if all(fit.changes == best.changes for fit in fits):
+        return Check.untested(name, "No other number of changes was fitted.")
+    close = close_rivals(best, fits)
     return Check(
         name,
-        luck < _CLEAR,
-        f"Against {counted(rival.changes, 'change')}, the gain in fit has a p-value of "
-        f"{'under 0.0001' if luck < 1e-4 else decimal(luck, 4)}; under {_CLEAR} is clear. "
-        f"With the simpler model, Z is {rival.history}.",
-        "The search tries every date, so it may have found a change in noise. Report both models.",
+        not close,
+        f"A model with {counted(close[0].changes, 'change')} does nearly as well, with Z of "
+        f"{close[0].history}."
+        if close
+        else "No other number of changes does nearly as well.",
+        "The interval of the latest Z allows for that. Look for other signs of a change, as in "
+        "fishing effort, and give its year as change_years.",
     )
-
-
-def _chance(simple: MeanLengthFit, rich: MeanLengthFit) -> float:
-    """The F test of the gain in fit. It is too small, as it ignores the search over dates."""
-    from scipy.special import fdtrc
-
-    added = max(rich.parameter_count - simple.parameter_count, 1)
-    spare = len(rich.data) - rich.parameter_count + 1
-    gain = math.expm1(min(2 * (simple.nll - rich.nll) / len(rich.data), 100))
-    return float(fdtrc(added, spare, max(gain, 0) * spare / added))
 
 
 def check_cutoff(lengths: pd.DataFrame, lc: float) -> Check:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from skatelib.errors import InputError
+from skatelib.mortality._noise import NoiseGrid
 from skatelib.mortality._search import Z_LIMITS, Peaks, Problem
 from skatelib.mortality._types import ONE_UNIT, listed
 from skatelib.mortality.models import MeanLengthModel, MortalityHistory
@@ -20,6 +21,7 @@ MAX_CHANGES = 6
 FEW_FISH = 10
 # Fish scatter about their growth curve, but none grows to this many times Linf.
 LONGEST_FISH = 2
+_REFITTED_PEAKS = 30
 
 
 def concentrated_nll(problem: Problem, sums: Floats) -> Floats:
@@ -34,7 +36,8 @@ class MeanLengthFit:
     """A fitted history. Each year's mean is normal about its prediction with variance σ² / n.
 
     `data` holds the years fitted, with `predicted` and the standardised `residual`.
-    `nll` is the negative log likelihood, constants included.
+    `nll` is the negative log likelihood, constants included. If `correlated`, the means also
+    have natural noise that lasts for years: see `with_natural_noise`.
     """
 
     model: MeanLengthModel
@@ -51,7 +54,22 @@ class MeanLengthFit:
     ) -> "MeanLengthFit":
         """A new search with the same options, on other data or under another model."""
         data = self.data if data is None else data
-        return fit_mean_length(data, model or self.model, **self._options)
+        fit = fit_mean_length(data, model or self.model, **self._options)
+        return fit.with_natural_noise if self.correlated else fit
+
+    @cached_property
+    def with_natural_noise(self) -> "MeanLengthFit":
+        """The same model, allowing for strong and weak year classes and for good and bad years.
+
+        These move the mean for years on end with no lasting change in mortality, so this fit's
+        intervals are wider. Its `nll` is averaged over the sizes that such noise could have.
+        """
+        return self if self.correlated else _correlated_fit(self)
+
+    @property
+    def correlated(self) -> bool:
+        """Whether the fit allows for noise that is correlated between years."""
+        return len(self._problem.mixing) > 0
 
     @property
     def changes(self) -> int:
@@ -98,10 +116,11 @@ class MeanLengthFit:
         problem, x = self._problem, self._peaks.x[0]
         names = list(self.history.parameters)
         mean = predict(problem.setup, x)
-        slopes = mean[1:] * problem.weights
+        whitening = problem.whitening
+        slopes = mean[1:] @ whitening.T
         information = slopes @ slopes.T
         if not problem.annual:
-            residuals = (problem.observed - mean[0]) * problem.weights**2
+            residuals = whitening.T @ whitening @ (problem.observed - mean[0])
             for row, step in enumerate(1e-6 * np.eye(len(x))):
                 bend = predict(problem.setup, x + step) - predict(problem.setup, x - step)
                 information[row] -= bend[1:] @ residuals / 2e-6
@@ -109,17 +128,22 @@ class MeanLengthFit:
         block = (information + information.T)[np.ix_(free, free)] / 2
         covariance = np.full_like(information, np.nan)
         if free.any() and np.linalg.eigvalsh(block)[0] > 1e-13 * np.trace(block):
-            covariance[np.ix_(free, free)] = self.sigma**2 * np.linalg.inv(block)
+            scale = 1 if self.correlated else self.sigma**2
+            covariance[np.ix_(free, free)] = scale * np.linalg.inv(block)
         return pd.DataFrame(covariance, index=names, columns=names)
 
     @property
     def estimates(self) -> pd.DataFrame:
-        """`parameter`, `estimate`, standard error `se` and `on_bound`, with sigma last."""
+        """`parameter`, `estimate`, standard error `se` and `on_bound`, with sigma last.
+
+        A correlated fit has no row for sigma, which is then only a part of the noise.
+        """
         values = self.history.parameters | {"sigma": self.sigma}
         errors = [*np.sqrt(np.diag(self.covariance)), self.sigma / math.sqrt(2 * len(self.data))]
         table = pd.DataFrame(
             {"parameter": values.keys(), "estimate": values.values(), "se": errors}
         )
+        table = table[:-1] if self.correlated else table
         return table.assign(on_bound=table.parameter.isin(self.on_bound))
 
     @property
@@ -143,6 +167,9 @@ def fit_mean_length(
     `data` has `year`, `mean_length` (or `mean_weight`) and the sample size `n`. Years may be
     missing, and a year with n = 0 carries no weight. Give the number of `changes` to estimate,
     or known `change_years`.
+
+    This is the published model, whose only noise is that of sampling. For a real stock, pass
+    several such fits to `choose_fit`, or take one's `with_natural_noise`.
 
     Rates lie from 0.001 to 5 per year. Changes lie from `lead` years before the first sample to
     `min_gap` years before the last, and at least `min_gap` years apart.
@@ -181,7 +208,7 @@ def fit_mean_length(
         raise InputError(f"{count} changes do not fit {min_gap:g} years apart. Ask for fewer.")
 
     peaks = problem.search()
-    history = MortalityHistory(tuple(peaks.x[0, : count + 1]), tuple(peaks.x[0, count + 1 :]))
+    history = _best_history(peaks)
     sigma = math.sqrt(peaks.sums[0] / len(data))
     predicted = model.predict(times, history)
     residual = (problem.observed - predicted) * problem.weights / (sigma or 1)
@@ -189,6 +216,37 @@ def fit_mean_length(
     nll = float(concentrated_nll(problem, peaks.sums[0]))
     options = {"changes": changes, "change_years": change_years, "lead": lead, "min_gap": min_gap}
     return MeanLengthFit(model, history, sigma, nll, fitted, problem, peaks, options)
+
+
+def _best_history(peaks: Peaks) -> MortalityHistory:
+    rates, years = np.array_split(peaks.x[0], 2)
+    return MortalityHistory(tuple(rates), tuple(years))
+
+
+def _correlated_fit(fit: MeanLengthFit) -> MeanLengthFit:
+    """Estimate the noise from the residuals and the history under that noise, in turn."""
+    from skatelib.mortality._kernels import predict
+
+    problem, peaks = fit._problem, fit._peaks
+    # Models with any number of changes share one grid, so that their likelihoods compare.
+    constant = fit_mean_length(fit.data, fit.model, changes=0)
+    grid = NoiseGrid(
+        fit.model, constant.history.z[0], problem.setup.times, problem.weights**2, constant.sigma
+    )
+    rates = slice(1, fit.changes + 2)
+    for afresh in (False, True, False):
+        mean = predict(problem.setup, peaks.x[0])
+        noise = grid.given(problem.observed - mean[0], mean[rates])
+        problem = problem.under(noise.covariance)
+        found = problem.descend(peaks.x[:_REFITTED_PEAKS])
+        peaks = problem.polish(found.join(problem.search() if afresh else found))
+
+    mean = predict(problem.setup, peaks.x[0])
+    nll = grid.given(problem.observed - mean[0], mean[rates]).deviance / 2
+    residual = problem.whitening @ (problem.observed - mean[0])
+    fitted = fit.data.assign(predicted=mean[0], residual=residual)
+    history = _best_history(peaks)
+    return MeanLengthFit(fit.model, history, noise.sigma, nll, fitted, problem, peaks, fit._options)
 
 
 def possible_changes(changes: Iterable[int], years: int) -> list[int]:
@@ -249,22 +307,3 @@ def sampled_years(data: pd.DataFrame, model: MeanLengthModel) -> pd.DataFrame:
         if rows.any():
             raise InputError(f"The {name} of {listed(data.year[rows])} {problem}.")
     return data
-
-
-def compare_fits(fits: Iterable[MeanLengthFit]) -> pd.DataFrame:
-    """Fits to the same data by AIC. `chosen` is the simplest within 2 of the lowest AIC."""
-    table = pd.DataFrame(
-        [(fit.changes, fit.parameter_count, fit.nll, fit.aic) for fit in fits],
-        columns=["changes", "parameters", "negative_log_likelihood", "aic"],
-    )
-    if table.empty:
-        raise InputError("Give at least one fit to compare.")
-    table["delta_aic"] = table.aic - table.aic.min()
-    simplest = table[table.delta_aic <= 2].sort_values(["parameters", "aic"]).index[0]
-    return table.assign(chosen=table.index == simplest)
-
-
-def choose_fit(fits: Iterable[MeanLengthFit]) -> MeanLengthFit:
-    """The simplest fit within 2 of the lowest AIC."""
-    fits = list(fits)
-    return fits[compare_fits(fits).chosen.argmax()]

@@ -25,27 +25,30 @@ def profile_intervals(fit: MeanLengthFit, *, level: float = 0.95) -> pd.DataFram
 
     if not 0 < level < 1:
         raise InputError(f"level must lie between 0 and 1, not {level}.")
-    allowance = NormalDist().inv_cdf((1 + level) / 2) ** 2 / len(fit.data)
-    ceiling = fit._peaks.sums[0] * math.exp(allowance)
-    low, high = fit._problem.spaced(fit._problem.low, fit._problem.high)
-    rows = []
-    for position, edges in enumerate(zip(low, high, strict=True)):
-        if fit._problem.low[position] == fit._problem.high[position]:
-            rows.append((math.nan, math.nan, False))
-            continue
-        lower, upper = (
-            _limit(fit, position, side, edge, ceiling)
-            for side, edge in zip((-1, 1), edges, strict=True)
-        )
-        rows.append((lower, upper, lower == edges[0] or upper == edges[1]))
+    chi_square = NormalDist().inv_cdf((1 + level) / 2) ** 2
+    allowance = chi_square / len(fit.data)
+    rows = [profile_limits(fit, place, chi_square) for place in range(2 * fit.changes + 1)]
 
     def sigma_excess(log_ratio: float) -> float:
         return 2 * log_ratio + math.expm1(-2 * log_ratio) - allowance
 
-    lower, upper = (fit.sigma * math.exp(brentq(sigma_excess, 0, far)) for far in (-20, 20))
-    limits = pd.DataFrame([*rows, (lower, upper, False)], columns=["lower", "upper", "open"])
+    if not fit.correlated:
+        lower, upper = (fit.sigma * math.exp(brentq(sigma_excess, 0, far)) for far in (-20, 20))
+        rows.append((lower, upper, False))
+    limits = pd.DataFrame(rows, columns=["lower", "upper", "open"])
     columns = ["parameter", "estimate", "lower", "upper", "se", "on_bound", "open"]
     return fit.estimates.join(limits)[columns]
+
+
+def profile_limits(fit: MeanLengthFit, position: int, loss: float) -> tuple[float, float, bool]:
+    """One parameter's range within a `loss` of twice the log likelihood, and whether it is open."""
+    problem, least = fit._problem, fit._peaks.sums[0]
+    if problem.low[position] == problem.high[position]:
+        return math.nan, math.nan, False
+    ceiling = least + loss if fit.correlated else least * math.exp(loss / len(fit.data))
+    low, high = (edges[position] for edges in problem.spaced(problem.low, problem.high))
+    lower, upper = _limit(fit, position, -1, low, ceiling), _limit(fit, position, 1, high, ceiling)
+    return lower, upper, bool(lower == low or upper == high)
 
 
 def _limit(fit: MeanLengthFit, position: int, side: int, edge: float, ceiling: float) -> float:
@@ -120,7 +123,10 @@ def change_year_surface(
     years = (limit(-np.inf), limit(np.inf))
     found = problem.descend(np.repeat(starts, len(grid), axis=0), years, effort=(1e-6, 50))
     table = pd.DataFrame(found.x, columns=list(fit.history.parameters))
-    table["delta_nll"] = concentrated_nll(problem, found.sums) - fit.nll
+    if fit.correlated:
+        table["delta_nll"] = (found.sums - fit._peaks.sums[0]) / 2
+    else:
+        table["delta_nll"] = concentrated_nll(problem, found.sums) - fit.nll
     axes = [f"change_year{position + 1}" for position in varied]
     table[axes] = table[axes].round(6)
     return table.sort_values("delta_nll").groupby(axes, as_index=False).first()

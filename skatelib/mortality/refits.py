@@ -25,6 +25,7 @@ def estimates_by_last_year(fit: MeanLengthFit) -> pd.DataFrame:
         if count >= len(known) + 3:
             gap = fit._problem.gap * (1 - 1e-6)
             short = fit_mean_length(fit.data[:count], fit.model, change_years=known, min_gap=gap)
+            short = short.with_natural_noise if fit.correlated else short
             rows.append({"last_year": last, **short.estimates.iloc[len(known)]})
     return pd.DataFrame(rows)
 

@@ -34,7 +34,7 @@ def test_northern_goosefish_matches_the_r_package_mlz(public, model):
     expected = [0.141, 0.310, 0.551, 1978.316, 1987.767, 24.342]
     assert list(estimates.estimate) == pytest.approx(expected, abs=5e-4)
     assert list(estimates.se[:5]) == pytest.approx([0.005, 0.037, 0.046, 0.832, 1.222], abs=5e-4)
-    assert mortality.compare_fits(fits).chosen.tolist() == [False, False, True]
+    assert mortality.compare_fits(fits).chosen_by_aic.tolist() == [False, False, True]
 
 
 def test_published_sensitivity_to_growth():

@@ -67,12 +67,12 @@ def test_samples_sizes_and_growth_errors_are_told(series, fit):
     assert "leaves out 1 such error" in words.growth_finding(pd.Series([0.5, np.nan])).text
 
 
-def test_the_choice_names_close_rivals(series, model, fit):
+def test_the_choice_says_where_aic_differs(series, model, fit):
     flat = fit_mean_length(series, model, changes=0)
-    assert words.choice_sentence(mortality.compare_fits([flat, fit])).endswith("has 1 change.")
-    close = mortality.compare_fits([replace(flat, nll=fit.nll + 2.5), fit])
-    assert "has 0 changes. With 1, AIC is within 2" in words.choice_sentence(close)
-    assert words.real_choice_sentence(flat) == "AIC supports no change."
+    table = mortality.compare_fits([flat, fit])
+    assert words.choice_sentence(table).endswith("has 1 change.")
+    assert words.choice_sentence(table.assign(chosen=[True, False])).endswith("would choose 1.")
+    assert words.real_choice_sentence(flat) == "No change is clear."
     assert "cannot date them" in words.real_choice_sentence(fit)
     stuck = fit.refit(data=series.assign(mean_length=30.5))
     assert "on a bound" in words.real_choice_sentence(stuck)
@@ -110,15 +110,6 @@ def test_precise_samples_have_residual_variance(model, true_n, stated_n):
     data = mortality.simulate_mean_lengths(model, steady, range(20), n=true_n, sigma=17, rng=rng)
     fit = fit_mean_length(data.assign(n=stated_n), model, changes=0)
     assert mortality.check_fit(fit, profile_intervals(fit))[0].outcome == "passed"
-
-
-def test_a_change_must_be_clear(series, model, fit):
-    flat = fit_mean_length(series, model, changes=0)
-    assert mortality.check_choice(fit, [flat, fit]).outcome == "passed"
-    assert mortality.check_choice(flat, [flat, fit]).outcome == "not tested"
-    narrow = [replace(flat, nll=fit.nll + 3.5), fit]
-    assert mortality.choose_fit(narrow) is fit
-    assert mortality.check_choice(fit, narrow).outcome == "failed"
 
 
 def test_given_years_are_told_and_tested_against_a_free_search(series, model, fit):

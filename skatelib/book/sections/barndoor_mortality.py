@@ -8,7 +8,7 @@ import pandas as pd
 from skatelib import mortality
 from skatelib.book.record import Finding
 from skatelib.book.sections import mortality_words as words
-from skatelib.book.sections.mortality import Histories, Intervals
+from skatelib.book.sections.mortality import Histories
 from skatelib.mortality import MeanLengthFit, MortalityHistory
 from skatelib.plots import mortality as plots
 from skatelib.plots.mortality_catch_rates import plot_windows
@@ -44,7 +44,7 @@ class Recruitment(Histories):
         truth: MortalityHistory | None,
     ) -> None:
         """The headline: mortality with and without the recruitment index, and any known truth."""
-        self.estimates(intervals)
+        self.estimates(best, intervals)
         self.run.estimates(steady.estimates, f"{self.prefix}constant recruitment", self.uses)
         rivals = {"Constant recruitment": steady.history} | ({"Truth": truth} if truth else {})
         self.run.figure(
@@ -59,7 +59,7 @@ class Recruitment(Histories):
             With the index, $Z$ is {best.history}, and AIC is {decimal(best.aic, 1)}. With constant
             recruitment it is {steady.history}, and AIC is {decimal(steady.aic, 1)}.""")
         if truth and best.changes == len(truth.change_years):
-            rows = intervals.set_index("parameter").drop("sigma")
+            rows = intervals.set_index("parameter")
             covered = pd.Series(truth.parameters).between(rows.lower, rows.upper)
             self.run.say(f"""
                 The simulated truth is {truth}. Of the {len(covered)} intervals, {covered.sum()}
@@ -102,7 +102,7 @@ class Recruitment(Histories):
             uses=uses,
         )
         rankings = {
-            name: mortality.compare_fits(tried)[["changes", "aic", "delta_aic", "chosen"]].assign(
+            name: mortality.compare_fits(tried)[["changes", "aic", "score", "chosen"]].assign(
                 on_bound=[bool(fit.on_bound) for fit in tried],
                 Z=[str(fit.history) for fit in tried],
             )
@@ -204,7 +204,8 @@ class Recruitment(Histories):
     def findings(
         self,
         best: MeanLengthFit,
-        intervals: Intervals,
+        intervals: pd.DataFrame,
+        fits: Sequence[MeanLengthFit],
         steady: MeanLengthFit,
         by_period: pd.DataFrame | None,
         truth: MortalityHistory | None,
@@ -222,14 +223,15 @@ class Recruitment(Histories):
             ]
         else:
             findings = [
-                words.latest_finding(best, intervals[best], self.subject),
-                words.change_finding(best, intervals[best], [fit.changes for fit in intervals]),
+                words.latest_finding(best, intervals, self.subject),
+                words.change_finding(best, intervals, [fit.changes for fit in fits]),
+                *words.rival_findings(best, fits),
                 words.recruitment_finding(best, steady),
                 *([] if by_period is None else [words.catch_rate_finding(by_period)]),
                 words.size_finding(best, self.unit),
             ]
         limit = (
-            "The intervals take the growth curve and the recruitment index as exact, so they are "
-            "too narrow. Large fish that leave, or evade the gear, count as dead."
+            "The intervals take the growth curve as exact, so they are too narrow if it is not. "
+            "Large fish that leave, or evade the gear, count as dead."
         )
         self.run.findings(findings, [limit], self.uses)

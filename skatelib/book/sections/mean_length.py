@@ -8,8 +8,7 @@ import pandas as pd
 
 from skatelib import datasets, mortality
 from skatelib.book.sections import mortality_words as words
-from skatelib.book.sections.mortality import Histories, Intervals
-from skatelib.checks import Check
+from skatelib.book.sections.mortality import Histories
 from skatelib.mortality import MeanLengthFit, MortalityHistory
 from skatelib.mortality.series import size_column
 from skatelib.plots import mortality as plots
@@ -118,13 +117,18 @@ class MeanLengths(Histories):
         )
 
     def findings(
-        self, best: MeanLengthFit, intervals: Intervals, sensitivity: pd.DataFrame
+        self,
+        best: MeanLengthFit,
+        result: pd.DataFrame,
+        fits: Sequence[MeanLengthFit],
+        sensitivity: pd.DataFrame,
     ) -> None:
-        """The answer, for the top of the page."""
-        result, annual = intervals[best], _classic(best)
+        """The answer, for the top of the page. `result` has the intervals of `best`."""
+        annual = _classic(best)
         findings = [
             words.latest_finding(best, result, self.subject),
-            words.change_finding(best, result, [fit.changes for fit in intervals]),
+            words.change_finding(best, result, [fit.changes for fit in fits]),
+            *words.rival_findings(best, fits),
             words.growth_finding(sensitivity[f"Z{best.changes + 1}"]),
             words.size_finding(best, self.unit),
         ]
@@ -191,9 +195,10 @@ class MeanLengths(Histories):
             {decimal(curves.at[30, "After it"])} with the cut-off at 30 cm, and at
             {decimal(curves.at[50, "After it"])} with it at 50 cm.""")
 
-    def false_changes(self, found: Sequence[Check], tries: int) -> None:
-        """How often a change was chosen in series that have none, and the check on each."""
+    def false_changes(self, tables: Sequence[pd.DataFrame]) -> None:
+        """How often each rule chose a change, from `compare_fits` of series that have none."""
+        changed = pd.concat(tables).query("changes > 0")
         self.run.say(f"""
-            In {tries} simulated series with a constant $Z$, our rule found a false change
-            {len(found)} times. The check that changes are clear caught
-            {sum(not check.passed for check in found)} of those.""")
+            In {len(tables)} simulated series with a constant $Z$ and varying recruitment, AIC
+            chose a false change in {changed.chosen_by_aic.sum()}, and the score in
+            {changed.chosen.sum()}.""")

@@ -10,10 +10,13 @@ from skatelib.book.sections import Sections
 from skatelib.book.sections import mortality_words as words
 from skatelib.mortality import MeanLengthFit
 from skatelib.plots import mortality as plots
-from skatelib.released import forwarded
 from skatelib.words import counted, decimal
 
 Intervals = Mapping[MeanLengthFit, pd.DataFrame]
+
+
+def _name(fit: MeanLengthFit) -> str:
+    return "given years" if fit.years_given else f"changes={fit.changes}"
 
 
 def _titled(fits: Sequence[MeanLengthFit]) -> dict[str, MeanLengthFit]:
@@ -65,20 +68,22 @@ class Histories(Sections):
             alt="One panel for each number of changes, with the fitted line through the means.",
             uses=self.uses,
         )
-        table = mortality.compare_fits(fits).assign(chosen=[fit is best for fit in fits])
+        table = mortality.compare_fits(fits)
+        table["chosen"] = [_name(fit) == _name(best) for fit in fits]
         if best.years_given:
             table["years_given"] = table.chosen
+        scores = dict.fromkeys(["aic", "delta_aic", "score"], "{:.2f}")
         self.run.table(
             table.assign(on_bound=[", ".join(fit.on_bound) for fit in fits]),
             "model_comparison",
-            "The models compared. An estimate on a bound was set by a limit of the search.",
+            "The models compared. Only the score allows for natural noise. An estimate on a bound "
+            "was set by a limit of the search.",
             uses=self.uses,
-            formats={"negative_log_likelihood": "{:.3f}", "aic": "{:.2f}", "delta_aic": "{:.2f}"},
+            formats={"negative_log_likelihood": "{:.3f}", **scores},
         )
-        scores = table[["negative_log_likelihood", "aic", "chosen"]].to_dict("records")
-        for fit, score in zip(fits, scores, strict=True):
-            name = self.prefix + ("given years" if fit.years_given else f"changes={fit.changes}")
-            self.run.estimates(intervals[fit].assign(**score), name, self.uses)
+        for fit in fits:
+            rows = intervals[fit].assign(negative_log_likelihood=fit.nll, aic=fit.aic, chosen=False)
+            self.run.estimates(rows, self.prefix + _name(fit), self.uses)
         self.run.save(best.data, "fitted", self.uses)
         self.run.say(words.choice_sentence(table))
 
@@ -87,7 +92,7 @@ class Histories(Sections):
         self.run.figure(
             plots.plot_residuals(_titled(fits)),
             "residuals",
-            caption="Observed minus predicted, in standard errors.",
+            caption="Observed minus predicted, in standard errors of sampling alone.",
             alt="Bars above and below zero by year, one panel for each number of changes.",
             uses=self.uses,
         )
@@ -107,10 +112,9 @@ class Histories(Sections):
         )
         self.run.save(surface, "likelihood_surface", self.uses)
 
-    def estimates(self, intervals: pd.DataFrame) -> None:
+    def estimates(self, best: MeanLengthFit, intervals: pd.DataFrame) -> None:
         """The chosen model's estimates."""
-        caption = "The chosen model, with 95% limits. Rates are per year."
+        caption = "The chosen model with natural noise, and 95% limits. Rates are per year."
         self.run.table(intervals, "chosen_model", caption, self.uses)
-
-
-__getattr__ = forwarded("mortality")
+        name = f"{self.prefix}{_name(best)} with natural noise"
+        self.run.estimates(intervals.assign(chosen=True), name, self.uses)

@@ -1,6 +1,7 @@
 """The computed sentences of the two chapters on mortality from mean lengths."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 
 from skatelib.book.record import Finding
 from skatelib.mortality import MeanLengthFit
+from skatelib.mortality.choice import close_rivals
 from skatelib.words import amount, counted, decimal, interval, listed, percent
 
 
@@ -24,12 +26,13 @@ def samples_sentence(data: pd.DataFrame) -> str:
 
 
 def choice_sentence(table: pd.DataFrame) -> str:
-    """The model that `compare_fits` chose, and its close rivals."""
+    """The model that `compare_fits` chose, and what AIC would have chosen."""
     if "years_given" in table:
         return "The results use your change years. The other models are there for comparison."
-    sentence = f"The chosen model has {counted(table.changes[table.chosen].item(), 'change')}."
-    if len(close := table.changes[(table.delta_aic <= 2) & ~table.chosen]):
-        sentence += f" With {listed(close, 'or')}, AIC is within 2 of the lowest too."
+    chosen, by_aic = (table.changes[table[rule]].item() for rule in ("chosen", "chosen_by_aic"))
+    sentence = f"The chosen model has {counted(chosen, 'change')}."
+    if by_aic != chosen:
+        sentence += f" AIC, which ignores natural noise, would choose {by_aic}."
     return sentence
 
 
@@ -58,7 +61,10 @@ def change_finding(fit: MeanLengthFit, intervals: pd.DataFrame, tried: list[int]
     """When mortality changed. `tried` holds the numbers of changes that were fitted."""
     if not fit.changes:
         if any(tried):
-            return Finding("The data show no clear change in mortality over those years.")
+            return Finding(
+                "The data show no clear change in mortality over those years. A small or recent "
+                "one could hide among the stock's natural ups and downs."
+            )
         return Finding("Mortality was taken as constant, so this says nothing of a change.")
     if fit.years_given:
         return Finding(" ".join(_given_step(fit, step) for step in range(fit.changes)))
@@ -70,6 +76,17 @@ def change_finding(fit: MeanLengthFit, intervals: pd.DataFrame, tried: list[int]
     ]
     assumed = "" if 0 in tried else " Constant mortality was not tried."
     return Finding(f"Mortality {listed(steps)}.{assumed}")
+
+
+def rival_findings(best: MeanLengthFit, fits: Sequence[MeanLengthFit]) -> list[Finding]:
+    """The other history that the lengths allow, if there is one."""
+    return [
+        Finding(
+            f"The lengths do not rule out {counted(rival.changes, 'change')}, with Z of "
+            f"{rival.history}. The interval of the latest Z allows for that."
+        )
+        for rival in close_rivals(best, fits)[:1]
+    ]
 
 
 def _given_step(fit: MeanLengthFit, step: int) -> str:
@@ -134,6 +151,6 @@ def catch_rate_finding(by_period: pd.DataFrame) -> Finding:
 def real_choice_sentence(chosen: MeanLengthFit) -> str:
     """Why a short or sparse real series is given one constant rate."""
     if not chosen.changes:
-        return "AIC supports no change."
+        return "No change is clear."
     doubt = "that fit lies on a bound" if chosen.on_bound else "so few data cannot date them well"
-    return f"AIC prefers a model with changes, but {doubt}, and we draw no history from it."
+    return f"A model with changes scores best, but {doubt}, and we draw no history from it."
