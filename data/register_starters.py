@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 
 from skatelib.assess.running import EXAMPLE
+from skatelib.assess.settings import book_chapter
 from skatelib.assess.starter import write_stock
 from skatelib.assess.stock import load
 from skatelib.book.examples import REGISTER, ending, sketch
@@ -55,7 +56,10 @@ def add_stock(register: dict[str, Any], folder: Path) -> None:
         examples += [stock.settings[name]] * (stock.settings[name] not in examples)
     register["settings"][EXAMPLE] = dict(sorted(settings.items()))
     females = read_table(stock.sources["specimens"], AGED_FISH)
-    for table in (*stock.tables.values(), females):
+    # With its column of tows emptied, the sheet of lengths is read as a market's.
+    schemas = book_chapter("mean_length").parameters["mean_lengths"].schemas
+    market = read_table(stock.sources["lengths"] | {"ignore": ["tow"]}, *schemas)
+    for table in (*stock.tables.values(), females, market):
         add_table(register, table, [ours for _, ours, _ in table.attrs["columns"]])
 
 

@@ -5,7 +5,7 @@ import warnings
 
 
 def hide_import_warnings() -> None:
-    """Call before PyMC is imported."""
+    """Call before PyMC is imported, and only in a notebook or a process of skatelib's own."""
     # Every sampler here compiles with Numba, so a missing C++ compiler costs nothing. PyTensor's
     # own flag for this would leave one of its two warnings on Windows.
     logging.getLogger("pytensor.configdefaults").addFilter(

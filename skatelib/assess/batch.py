@@ -5,14 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from skatelib.assess import running
-from skatelib.assess.report import write_report
+from skatelib.assess.output import publish, require_place, reserving
 from skatelib.assess.running import Assessment, Told
 from skatelib.assess.stock import load
 from skatelib.book.record import slug
-from skatelib.errors import InputError
+from skatelib.errors import ChapterError, InputError
 from skatelib.runner.batch import gathering, grid_label, grid_points
 from skatelib.runner.cache import digest
-from skatelib.runner.folder import replacing
 from skatelib.runner.jobs import Finished, Job
 
 Spec = Mapping[str, Any]
@@ -42,7 +41,9 @@ def assess_batch(
         for job in jobs.values():
             try:
                 stock = load(job.notebook, content.get("parameters"), job.given)
-                assessments[job.out] = running.plan(stock)
+                assessment = running.plan(stock)
+                require_place(assessment, job.out)
+                assessments[job.out] = assessment
             except InputError as error:
                 faults[job.name] = Finished(job, "failed", error=str(error))
         running.run(assessments, workers, told, scheduler)
@@ -53,12 +54,12 @@ def assess_batch(
 
 
 def _end(job: Job, assessment: Assessment) -> Finished:
+    anew = any(step.is_staged for step in assessment.steps.values())
     try:
-        with replacing(job.out) as scratch:
-            results = write_report(assessment, job.out, scratch)
-    except (InputError, OSError) as error:
+        with reserving(job.out) as scratch:
+            results = publish(assessment, job.out, scratch)
+    except (InputError, ChapterError, OSError) as error:
         return Finished(job, "failed", error=str(error))
     if faults := assessment.faults:
         return Finished(job, "failed", results, error=" ".join(faults))
-    anew = any(step.state == "ran" for step in assessment.steps.values())
     return Finished(job, "ran" if anew else "unchanged", results)

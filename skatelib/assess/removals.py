@@ -5,6 +5,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from skatelib.assess.handover import STATED, Handover, LackingError
+from skatelib.assess.sheets import label
 from skatelib.book.rules.big_skate_bdm import catch_unit
 from skatelib.checks import Check
 from skatelib.errors import InputError
@@ -34,11 +35,6 @@ def give_catch(to: Handover) -> None:
         to.given["discard_mortality"] = _mortality(to)[0]
         return to.choose("Catch", "Landings and dead discards", f"The catch table{instead}")
     if _includes_discards(to, table):
-        if observed and "catch_includes_discards" not in to.stock.settings:
-            to.warnings.append(
-                "The catch was taken to include dead discards, so the observers' were not added. "
-                "If it is landings only, set 'catch_includes_discards: false'."
-            )
         return to.choose("Catch", "Taken to include dead discards", f"The catch table{instead}")
     if estimated := to.result("discards"):
         return _add_discards(to, table, estimated.table("discards"))
@@ -50,7 +46,15 @@ def _includes_discards(to: Handover, table: pd.DataFrame) -> bool:
     if (stated := to.setting("catch_includes_discards")) is not None:
         return stated
     headers = [names.stem(header) for header, ours, _ in table.attrs["columns"] if ours == "catch"]
-    return not all({"landings", "landing", "landed"} & set(header.split("_")) for header in headers)
+    if all({"landings", "landing", "landed"} & set(header.split("_")) for header in headers):
+        return False
+    if "discards" in to.earlier:
+        raise InputError(
+            f"{label(to.source('catch'))} does not say whether its catch counts the discards that "
+            "die. To add the observers' estimate to it, write in stock.yml: "
+            "catch_includes_discards: false. If it has them already, write true."
+        )
+    return True
 
 
 def _mortality(to: Handover) -> tuple[float, float]:
@@ -92,7 +96,7 @@ def _add_discards(to: Handover, catch: pd.DataFrame, estimates: pd.DataFrame) ->
     landings, estimates = catch.set_index("year").catch, estimates.set_index("year")
     discards = (estimates.estimate * factor).reindex(landings.index)
     if len(outside := estimates.index.difference(landings.index)):
-        to.notices.append(f"Discards in {years_listed(outside)} have no catch, and were not used.")
+        to.warnings.append(f"Discards in {years_listed(outside)} have no catch, and were not used.")
     missing = discards.isna() | (discards.index < to.table("observer_sets").year.min())
     discards = _filled(discards, missing, landings)
     total = landings + share * discards
@@ -106,7 +110,6 @@ def _add_discards(to: Handover, catch: pd.DataFrame, estimates: pd.DataFrame) ->
         to.given["catch_cv"] = round(min(cv, 1), 3)
     columns = {f"landings ({unit})": landings, f"discards ({unit})": discards}
     to.given |= {"catch": pd.DataFrame(columns).reset_index(), "discard_mortality": share}
-    to.notices += [f"catch: {note}" for note in catch.attrs["notes"] if "read as catch" not in note]
     doubt = f"a CV of {percent(cv)}" if cv >= _SMALLEST_CV else "an error too small to carry on"
     origin = "The catch table, and the observers' estimate"
     if missing.any():

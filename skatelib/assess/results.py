@@ -1,5 +1,6 @@
 """All that an assessment found, as `results.json` holds it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,9 @@ from skatelib.assess.methods import OTHERS
 from skatelib.assess.running import Assessment, Step
 from skatelib.assess.series import Series
 from skatelib.assess.sheets import label
-from skatelib.book.examples import LEFTOVER_WARNING, TABLE_NOTICE, has_leftovers
-from skatelib.book.record import Record, read_results
+from skatelib.book.examples import TABLE_NOTICE
+from skatelib.book.measured import is_conversion
+from skatelib.book.record import Record, read_results, without_folders
 from skatelib.checks import Check
 from skatelib.runner.ownership import checksum
 from skatelib.words import listed
@@ -39,6 +41,7 @@ def gather(series: Series, found: Sequence[Estimate], out: Path, scratch: Path) 
         scratch,
         "assess",
         {"stock": stock.name} | stock.settings | stock.sources | stock.sections,
+        stock.files,
         inputs={name: _input(assessment, name) for name in stock.sources},
         checks={check.name: check for check in checks},
         findings={entry["text"]: entry for entry in entries},
@@ -58,7 +61,7 @@ def gather(series: Series, found: Sequence[Estimate], out: Path, scratch: Path) 
 def method_entries(assessment: Assessment) -> list[dict[str, Any]]:
     """Each of the book's chapters, with what became of it."""
     ours = [
-        {"chapter": step.chapter, "title": step.title, "state": step.state, "reason": step.reason}
+        {"chapter": step.chapter, "title": step.title, "state": step.state, "reason": _reason(step)}
         | {"after": step.after if step.state != "skipped" else []}
         for step in assessment.steps.values()
     ]
@@ -67,6 +70,12 @@ def method_entries(assessment: Assessment) -> list[dict[str, Any]]:
         for name, needs in OTHERS.items()
     ]
     return ours + [entry | {"after": []} for entry in others]
+
+
+def _reason(step: Step) -> str:
+    """Why a step gave no result, without the folders of this machine."""
+    reason = without_folders(step.reason, step.handover.stock.files)
+    return re.sub(r"""(?<![^\s'"(])(?:/|[A-Z]:\\)(?:[^/\\'":]*[/\\]+)+""", "", reason)
 
 
 def _input(assessment: Assessment, name: str) -> dict[str, str]:
@@ -89,19 +98,9 @@ def _checks(step: Step) -> Iterator[Check]:
 def warnings(assessment: Assessment) -> Iterator[str]:
     """What a user must know of the inputs, before or after the run."""
     stock = assessment.stock
-    made_up, copied = stock.made_up, [f"'{name}'" for name in assessment.copied_settings]
-    if made_up and len(made_up) < len(stock.tables):
-        yield (
-            f"The made-up example's rows are still in {listed(f'{n!r}' for n in made_up)}, beside "
-            "your own data. Replace or delete them."
-        )
-    for name in (name for name, table in stock.tables.items() if has_leftovers(table)):
-        yield LEFTOVER_WARNING.format(name)
-    if copied and len(made_up) < len(stock.tables):
-        yield (
-            f"The made-up example has the same {listed(copied)}. If you have not replaced these "
-            "settings, they do not describe your stock."
-        )
+    for name, table in stock.tables.items():
+        yield from (f"{name}: {change}" for change in table.attrs["changes"])
+    yield from filter(is_conversion, stock.notices)
     has_tows = assessment.steps["survey_index"].state in ("ready", *_RAN)
     if has_tows and states_the_survey(stock.tables.get("indices")):
         yield (
@@ -116,34 +115,50 @@ def warnings(assessment: Assessment) -> Iterator[str]:
 def _limits(series: Series, ran: list[Step]) -> Iterator[str]:
     for step in series.assessment.steps.values():
         if step.state in ("failed", "blocked"):
-            yield f"“{step.title}” gave no result. {step.reason}"
+            yield f"“{step.title}” gave no result. {_reason(step)}"
     yield from warnings(series.assessment)
     # Of the chapters' own limits, those of the one that gives the answer.
     answering = [step for step in ran if step.chapter in ("mean_length", "big_skate_bdm")]
     for step in answering[-1:] if series.model else answering or ran[:1]:
         assert step.output
-        yield from (line for line in step.output.results["limits"] if "made-up" not in line)
+        results = step.output.results
+        yield from (line for line in results["limits"] if line not in results["notices"])
+    for step in ran:
+        assert step.output
+        changes = [line for line in step.output.results["limits"] if line in _own_notices(step)]
+        yield from (f"{step.title}: {change}" for change in changes)
+
+
+def input_notices(assessment: Assessment) -> Iterator[str]:
+    """What is known before the run of how the inputs are read and used."""
+    stock = assessment.stock
+    yield from stock.notices
+    for name, table in stock.tables.items():
+        yield from (f"{name}: {note}" for note in table.attrs["notes"])
+    for step in assessment.steps.values():
+        if step.state in ("ready", *_RAN):
+            yield from (f"{step.title}: {notice}" for notice in _own_notices(step))
+
+
+def _own_notices(step: Step) -> list[str]:
+    """A chapter's notices, without those that the assessment gives for the stock as a whole."""
+    stock = step.handover.stock
+    notes = (note for table in stock.tables.values() for note in table.attrs["notes"])
+    said = [*_SAID_ELSEWHERE, *notes, *stock.notices]
+    told = step.handover.notices + (step.output.results["notices"] if step.output else step.notices)
+    return [notice for notice in told if not any(part in notice for part in said)]
 
 
 def _notices(series: Series, out: Path) -> Iterator[str]:
     assessment, stock = series.assessment, series.assessment.stock
     steps = assessment.steps.values()
     used = series.biology.used.union(*(step.handover.used for step in steps if step.output))
-    yield from stock.notices
+    yield from input_notices(assessment)
     if unused := [f"'{name}'" for name in stock.settings if name not in used | _ALWAYS_USED]:
         yield f"No method that ran needed {listed(unused, 'or')}."
-    for name in (name for name in stock.tables if name not in used):
-        if name not in _ALWAYS_SHOWN:
-            yield f"No method that ran needed the table '{name}'."
-        yield from (f"{name}: {note}" for note in stock.tables[name].attrs["notes"])
-    for step in steps:
-        if step.output:
-            told = [*step.handover.notices, *step.output.results["notices"]]
-            told = [
-                notice for notice in told if not any(part in notice for part in _SAID_ELSEWHERE)
-            ]
-            yield from (f"{step.title}: {notice}" for notice in told)
-            continue
+    for name in (name for name in stock.tables if name not in (*used, *_ALWAYS_SHOWN)):
+        yield f"No method that ran needed the table '{name}'."
+    for step in (step for step in steps if not step.output):
         if step.chapter in stock.sections:
             yield f"The parameters under '{step.chapter}' were not used, since it did not run."
         if (out / step.chapter / "results.json").exists():

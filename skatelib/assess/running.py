@@ -1,7 +1,8 @@
 """Planning an assessment, and running its chapters as their inputs become ready."""
 
+import shutil
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -12,15 +13,15 @@ from skatelib.assess.methods import METHODS
 from skatelib.assess.rehearsal import placeholder
 from skatelib.assess.settings import book_chapter, meant_in
 from skatelib.assess.stock import Stock
-from skatelib.book.examples import example_settings
+from skatelib.book import examples
 from skatelib.book.markup import write_csv
 from skatelib.book.record import read_results
 from skatelib.errors import InputError
+from skatelib.runner.folder import PASSED_ON, STAGE
 from skatelib.runner.jobs import Finished, Job, run_jobs
-from skatelib.runner.prepare import prepare
+from skatelib.runner.prepare import Prepared, prepare
 from skatelib.words import listed
 
-PASSED_ON = "passed_on"
 # The key under which `data/starters.json` holds the example's settings.
 EXAMPLE = "stock"
 # A real stock may share a value or two with the example.
@@ -37,10 +38,17 @@ class Step:
     state: State = "ready"
     reason: str = ""
     output: Output | None = None
+    # What its rules say of the inputs, where that is known before anything has run.
+    notices: list[str] = field(default_factory=list)
 
     @property
     def title(self) -> str:
         return METHODS[self.chapter].title
+
+    @property
+    def is_staged(self) -> bool:
+        """Whether its result has yet to take the place of the earlier one."""
+        return self.output is not None and self.output.folder.parent.name == STAGE
 
     @property
     def after(self) -> list[str]:
@@ -67,7 +75,8 @@ class Assessment:
     @property
     def copied_settings(self) -> list[str]:
         """The settings that have the values of the made-up example."""
-        return example_settings(EXAMPLE, self.stock.settings)
+        copied = examples.example_settings(EXAMPLE, self.stock.settings)
+        return [name for name in copied if name not in self.stock.meant]
 
     def rests_on(self, chapter: str) -> set[str]:
         """The tables, settings and chapters behind a chapter's result, at any remove."""
@@ -85,20 +94,43 @@ def plan(stock: Stock) -> Assessment:
     """Find the methods that the stock supports, and check all that each would be given."""
     rehearsed: dict[str, Output] = {}
     steps, faults = {}, []
+    _check_example(stock)
     for chapter in METHODS:
         try:
             step = steps[chapter] = _step(stock, chapter, rehearsed)
             if step.state == "ready":
-                prepared = prepare(book_chapter(chapter), step.handover.given)
+                prepared = _rehearse(stock, step)
                 rehearsed[chapter] = placeholder(chapter, prepared)
         except InputError as error:
             faults.append(
                 f"{METHODS[chapter].title} ({chapter}): {error} To go on without this method, "
                 f"write in stock.yml: skip: [{chapter}]"
             )
-    if faults:
-        raise InputError("\n".join(faults))
+    # An unknown unit may be behind any of the faults, and matters only if the table is used.
+    used = {name for step in steps.values() if step.state == "ready" for name in step.handover.used}
+    unknown = [fault for name, fault in stock.unknown_units.items() if name in used or faults]
+    if unknown or faults:
+        raise InputError("\n".join(unknown or faults))
     return Assessment(stock, steps)
+
+
+def _check_example(stock: Stock) -> None:
+    stock.notices += examples.check_tables(stock.tables, stock.meant)
+    if len(stock.made_up) < len(stock.tables):
+        stock.notices += examples.check_settings(EXAMPLE, stock.settings, stock.meant)
+
+
+def _rehearse(stock: Stock, step: Step) -> Prepared:
+    """Check what a chapter would be given, with placeholders for the earlier chapters' results."""
+    given = {
+        name: value.assign(data_origin="simulated") if isinstance(value, pd.DataFrame) else value
+        for name, value in step.handover.given.items()
+    }
+    if "lc" in given and "linf" not in stock.settings:  # the placeholder's Linf is no fish's
+        given["meant"] = [*given.get("meant", ()), "lc"]
+    prepared = prepare(book_chapter(step.chapter), given)
+    step.notices = [] if step.after else prepared.notices
+    return prepared
 
 
 def _step(stock: Stock, chapter: str, earlier: Mapping[str, Output]) -> Step:
@@ -131,24 +163,29 @@ def run(
     told: Told,
     scheduler: str | None = None,
 ) -> None:
-    """Run each assessment's chapters into its folder, in rounds of all that are ready."""
+    """Run each assessment's chapters into its folder's stage, in rounds of all that are ready."""
+    for out in assessments:
+        shutil.rmtree(out / STAGE / PASSED_ON, ignore_errors=True)
     while True:
         jobs, steps = [], {}
         for out, assessment in assessments.items():
             for step in _next_round(assessment):
                 if step.state == "ready":
-                    jobs.append(_job(assessment, step, out))
-                    steps[jobs[-1].name] = step
+                    try:
+                        jobs.append(_job(assessment, step, out))
+                        steps[jobs[-1].name] = out, step
+                    except OSError as error:
+                        step.state, step.reason = "failed", str(error)
                 told(out.name, step)
         if not any(s.state == "ready" for a in assessments.values() for s in a.steps.values()):
             return
 
-        def finish(done: Finished, _: int, steps: Mapping[str, Step] = steps) -> None:
-            step = steps[done.job.name]
+        def finish(done: Finished, _: int, steps: Mapping[str, tuple[Path, Step]] = steps) -> None:
+            out, step = steps[done.job.name]
             step.state, step.reason = done.status, done.error
             if done.status != "failed":
                 step.output = Output(done.job.out, read_results(done.job.out))
-            told(done.job.out.parent.name, step)
+            told(out.name, step)
 
         if jobs:
             run_jobs(jobs, workers, finish, scheduler)
@@ -187,9 +224,10 @@ def _job(assessment: Assessment, step: Step, out: Path) -> Job:
         given["stock"] += " (uses simulated data)"
     for name, table in step.handover.given.items():
         if isinstance(table, pd.DataFrame):
-            path = out / PASSED_ON / f"{name}.csv"
+            path = out / STAGE / PASSED_ON / f"{name}.csv"
             path.parent.mkdir(parents=True, exist_ok=True)
             write_csv(table.assign(data_origin="simulated") if simulated else table, path)
             given[name] = str(path)
     notebook = book_chapter(step.chapter).path
-    return Job(f"{out.name}: {step.chapter}", notebook, given, out / step.chapter)
+    name = f"{out.name}: {step.chapter}"
+    return Job(name, notebook, given, out / STAGE / step.chapter, earlier=out / step.chapter)

@@ -1,14 +1,25 @@
 """The settings of `stock.yml`. None has a default that describes a species."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Annotated, Any, TypeAlias
 
 from pydantic import Field
 
+from skatelib.book import doubts
+from skatelib.book.measured import conversion
 from skatelib.book.parameters import NonNegative, Parameter, Positive, PriorText, Probability, Seed
-from skatelib.book.units import InCm, InKg, InYears, LengthUnit, Measured, PerYear, converted
+from skatelib.book.units import (
+    InCm,
+    InKg,
+    InYears,
+    LengthUnit,
+    Measured,
+    PerYear,
+    converted,
+    declares_unit,
+)
 from skatelib.errors import InputError
 from skatelib.inference import parse_prior
 from skatelib.runner.chapters import named_chapter
@@ -93,7 +104,21 @@ def checked(given: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
+def check_units(given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[str]:
+    """Say which settings were converted, and stop at one that seems to be in another unit."""
+    for name, value in values.items():
+        unit = parameters()[name].unit
+        bare = values.get("length_unit") if unit == "cm" else None
+        if unit:
+            yield from conversion(name, given[name], value, unit, bare)
+        if unit == "cm" and not bare and not declares_unit(given[name]):
+            yield from doubts.check_bare_length(values.get("meant", ()), name, value)
+    yield from doubts.check_rates(parameters(), values)
+
+
 def meant_in(chapter: str, meant: Collection[str]) -> list[str]:
     """Those of a chapter's parameters that are `meant`, under its name for them or under ours."""
-    names = book_chapter(chapter).parameters
-    return [name for name in names if name in meant or OUR_NAMES.get(name) in meant]
+    names, ours = book_chapter(chapter).parameters, {*meant}
+    if ours & set(OUR_PRIORS.values()):
+        ours.add("priors")
+    return [name for name in names if name in ours or OUR_NAMES.get(name) in ours]

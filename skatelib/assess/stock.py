@@ -12,6 +12,8 @@ from skatelib.assess.settings import book_chapter
 from skatelib.assess.sheets import TABLES, label, table_sources
 from skatelib.book import doubts, examples
 from skatelib.book.measured import read_as_set
+from skatelib.book.parameters import files_of
+from skatelib.book.units import declares_unit
 from skatelib.errors import InputError, suggest
 from skatelib.runner.settings import locate, parse_yaml
 from skatelib.tables import Schema
@@ -29,8 +31,8 @@ CHAPTERS = (
     "big_skate_bdm",
 )
 _LENGTH_COLUMNS = ("length", "mean_length")
-# Longer fish exist, but lengths in millimetres are far likelier.
-_LONGEST_CM = 300
+# A bare setting up to this is in centimetres: in millimetres, the fish would be a minnow.
+_SURELY_CM = 100
 
 
 @dataclass
@@ -39,6 +41,7 @@ class Stock:
 
     `sources` has each table's mapping, and `sections` the parameters given to single chapters.
     `warnings` are for the top of the report, and `notices` for its appendix.
+    `unknown_units` has the error for each table whose lengths could be in any unit.
     """
 
     folder: Path
@@ -48,10 +51,26 @@ class Stock:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    unknown_units: dict[str, str] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
         return " ".join(self.settings.get("stock", self.folder.name).split())
+
+    @property
+    def chapters_tables(self) -> list[Any]:
+        """The tables that are given under a chapter's name."""
+        return [
+            value
+            for chapter, section in self.sections.items()
+            for name, value in section.items()
+            if book_chapter(chapter).parameters[name].schemas
+        ]
+
+    @property
+    def files(self) -> list[Path]:
+        """Every file that is read as a table."""
+        return files_of([*self.sources.values(), *self.chapters_tables])
 
     @property
     def meant(self) -> list[str]:
@@ -94,13 +113,12 @@ def load(
         for name in set(settings.get("skip", ())) - set(CHAPTERS):
             raise InputError(f"'skip' names no method '{name}'. {suggest(name, CHAPTERS)}")
         _check_meant(settings.get("meant", ()))
-        notices = list(doubts.check_rates(known.parameters(), settings))
+        notices = list(known.check_units(given, settings))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     sources, unread = table_sources(folder, given)
     stock = Stock(folder, settings, sources, sections, notices=notices)
-    elsewhere = {_file(value) for section in sections.values() for value in section.values()}
-    elsewhere.add(path.name)
+    elsewhere = {file.name for file in (path, *files_of(stock.chapters_tables))}
     unread = [place for place in unread if place.split(", sheet '")[0] not in elsewhere]
     if unread:
         stock.warnings.append(
@@ -113,6 +131,7 @@ def load(
         )
         raise InputError(f"{folder}: no table has any data. {remedy}")
     _read_tables(stock)
+    _recognise_centimetres(stock, given)
     return stock
 
 
@@ -126,10 +145,6 @@ def _check_meant(meant: Collection[str]) -> None:
         if not any(name in book_chapter(chapter).parameters for chapter in CHAPTERS):
             remedy = suggest(name, [*known.parameters(), *TABLES])
             raise InputError(f"'meant' names no setting or table '{name}'. {remedy}")
-
-
-def _file(value: Any) -> str:
-    return Path(str(value.get("file") if isinstance(value, dict) else value)).name
 
 
 def _merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
@@ -236,14 +251,26 @@ def _settle_length_unit(
             continue
         if unit := stock.settings.get("length_unit"):
             source["units"] = (source.get("units") or {}) | {column: unit}
-        elif table[column].max() > _LONGEST_CM:
-            raise InputError(
-                f"{label(source)}, column '{column}': has no unit, and reaches "
-                f"{table[column].max():g}. Put the unit in the header, as in length (mm), or set "
-                "'length_unit' in stock.yml."
-            )
-        else:
-            stock.warnings.append(
-                f"The lengths in '{name}' have no unit, and were taken as cm. If they are not, set "
-                "'length_unit'."
-            )
+            continue
+        fault = (
+            f"{label(source)}, column '{column}': has no unit, and reaches "
+            f"{table[column].max():g}. Put the unit in the header, as in length (mm), or write in "
+            "stock.yml: length_unit: mm, or length_unit: cm"
+        )
+        if table[column].max() > doubts.LONGEST_CM:
+            raise InputError(fault)
+        stock.unknown_units[name] = fault
+
+
+def _recognise_centimetres(stock: Stock, given: Mapping[str, Any]) -> None:
+    """Take bare lengths as centimetres only if that agrees with every length of known unit."""
+    longest = {n: t.filter(_LENGTH_COLUMNS).max().max() for n, t in stock.tables.items()}
+    sure = [size for n, size in longest.items() if size > 0 and n not in stock.unknown_units]
+    for name in {"linf", "lc"} & set(stock.settings):
+        if declares_unit(given[name]) or stock.settings[name] <= _SURELY_CM:
+            sure += [stock.settings[name]] if stock.settings[name] else []
+    for name in list(stock.unknown_units):
+        # In inches the numbers would be 0.4 times as large, and in millimetres 10 times.
+        if sure and all(0.5 <= longest[name] / size <= 5 for size in sure):
+            del stock.unknown_units[name]
+            stock.notices.append(f"{name}: The lengths have no unit, and fit the others as cm.")

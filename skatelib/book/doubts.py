@@ -6,7 +6,7 @@ from typing import Any
 from skatelib.book.parameters import Parameter
 from skatelib.errors import InputError
 from skatelib.inference.priors import parse_prior
-from skatelib.words import amount
+from skatelib.words import amount, listed
 
 # Hardly any fish has a yearly rate above this, but a percentage usually is.
 FASTEST = 3
@@ -16,16 +16,17 @@ _CEILINGS = ("predation_cap",)
 LONGEST_CM = 300
 
 
-def unless_meant(meant: Collection[str], name: str, doubt: str, remedy: str) -> str:
-    """Stop for a `doubt` about the parameter `name`; or, if it is `meant`, give a notice.
+def unless_meant(meant: Collection[str], name: str | list[str], doubt: str, remedy: str) -> str:
+    """Stop for a `doubt` about one or more parameters; or, if all are `meant`, give a notice.
 
     >>> unless_meant(["k"], "k", "'k' is 4 a year.", "Correct it.")
     "'k' is 4 a year. It is used as it is, since 'meant' lists 'k'."
     """
-    if name not in meant:
-        names = ", ".join([*meant, name])
-        raise InputError(f"{doubt} {remedy} If it is right as it is, set meant: [{names}]")
-    return f"{doubt} It is used as it is, since 'meant' lists '{name}'."
+    names = [name] if isinstance(name, str) else name
+    if not set(names) <= set(meant):
+        to_paste = ", ".join(dict.fromkeys([*meant, *names]))
+        raise InputError(f"{doubt} {remedy} If it is right as it is, set meant: [{to_paste}]")
+    return f"{doubt} It is used as it is, since 'meant' lists {listed(map(repr, names))}."
 
 
 def largest(value: Any) -> float:
@@ -59,3 +60,10 @@ def check_rates(parameters: Mapping[str, Parameter], values: Mapping[str, Any]) 
                     f"{place} is about {amount(size)} a year, too high for almost any fish.",
                     "Give an instantaneous rate, such as 0.2, and not a percentage.",
                 )
+
+
+def check_bare_length(meant: Collection[str], name: str, value: Any) -> Iterator[str]:
+    """Stop at a length that was given with no unit, and is too long to be in centimetres."""
+    if (size := largest(value)) > LONGEST_CM:
+        doubt = f"'{name}' has no unit, and {amount(size, 6)} cm would be a giant."
+        yield unless_meant(meant, name, doubt, f"Write the unit after it, as in {size:g} mm.")

@@ -6,7 +6,7 @@ the checksums of a few rows. A table is known by its values, whatever program ha
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -14,7 +14,8 @@ from typing import Any
 
 import pandas as pd
 
-from skatelib.book.parameters import Parameter
+from skatelib.book.doubts import unless_meant
+from skatelib.book.parameters import Parameter, is_study
 from skatelib.errors import InputError
 from skatelib.paths import DATA
 from skatelib.tables import read_table
@@ -22,14 +23,12 @@ from skatelib.words import listed
 
 REGISTER = DATA / "starters.json"
 TABLE_NOTICE = "These are simulated data, not a real stock's."
-LEFTOVER_WARNING = (
-    "'{}' ends with the last row of the made-up example. If you pasted your rows over it, delete "
-    "those below yours."
-)
 _SKETCHED_ROWS = 12
 _SHARE_TO_MATCH = 0.7
 # A far longer table may hold the same few rows by chance.
 _LONGEST = 4
+# A real stock may share a plain value or two with the example.
+_MOST_SHARED = 2
 
 
 @cache
@@ -58,16 +57,19 @@ def ending(table: pd.DataFrame, columns: list[str]) -> dict[str, Any]:
 
 
 def has_leftovers(table: pd.DataFrame) -> bool:
-    """Whether a table of the user's own still ends as a starter's did."""
-    return not is_made_up(table) and any(
-        ending(table, columns) == known
-        for known in _register()["endings"]
-        if known["length"] == len(table) and set(columns := known["columns"].split()) <= set(table)
-    )
+    """Whether a table of the user's own is as long as a starter's, and still has its last row."""
+    for known in _register()["endings"]:
+        columns = known["columns"].split()
+        if known["length"] == len(table) and set(columns) <= set(table.select_dtypes("number")):
+            # Sorting by year may have moved the row, but one number alone could be anywhere.
+            rows = _row_checksums(table[columns] if len(columns) > 1 else table[columns].tail(1))
+            if set(known["row"]) & set(rows):
+                return not is_made_up(table)
+    return False
 
 
-def is_made_up(table: pd.DataFrame) -> bool:
-    """Whether a table, as `read_table` gives it, is a starter's or says that it is simulated."""
+def is_example(table: pd.DataFrame) -> bool:
+    """Whether a table, as `read_table` gives it, is a starter's."""
     for known in _register()["tables"]:
         columns, rows = known["columns"].split(), set(known["rows"].split())
         if set(columns) <= set(table) and len(table) <= _LONGEST * known["length"]:
@@ -77,7 +79,71 @@ def is_made_up(table: pd.DataFrame) -> bool:
                 continue
             if len(shared) >= _SHARE_TO_MATCH * len(rows):
                 return True
-    return bool(table.attrs.get("simulated"))
+    return False
+
+
+def is_made_up(table: pd.DataFrame) -> bool:
+    """Whether a table is a starter's, or says that it is simulated."""
+    return bool(table.attrs.get("simulated")) or is_example(table)
+
+
+def check_tables(tables: Mapping[str, pd.DataFrame], meant: Collection[str]) -> Iterator[str]:
+    """Stop at a starter's rows that were left below the user's own, or in another table."""
+    own = [name for name, table in tables.items() if not is_made_up(table)]
+    if pasted := [name for name in own if has_leftovers(tables[name])]:
+        yield unless_meant(
+            meant,
+            pasted,
+            f"The last row of the made-up example is still in {listed(map(repr, pasted))}.",
+            "If you pasted your rows over the example's, delete those below yours.",
+        )
+    if own and (left := [name for name, table in tables.items() if is_example(table)]):
+        yield unless_meant(
+            meant,
+            left,
+            f"The made-up example's rows are still in {listed(map(repr, left))}, beside your own "
+            f"{listed(map(repr, own))}.",
+            "Replace or delete them.",
+        )
+
+
+def check_settings(
+    chapter: str, values: Mapping[str, Any], meant: Collection[str]
+) -> Iterator[str]:
+    """Stop at settings of a real stock that are too like a starter's for it to be chance."""
+    copied = [name for name in example_settings(chapter, values) if name != "stock"]
+    # Nobody hits on the example's very prior, or on its names for herds or periods.
+    telling = any(isinstance(values[n], dict) or "(" in str(values[n]) for n in copied)
+    if telling or len(copied) > _MOST_SHARED:
+        yield unless_meant(
+            meant,
+            copied,
+            f"The made-up example has the same {listed(map(repr, copied))}.",
+            "Put in your stock's own values, or delete those lines.",
+        )
+
+
+def check_run(
+    chapter: str,
+    parameters: Mapping[str, Parameter],
+    values: Mapping[str, Any],
+    tables: Mapping[str, pd.DataFrame],
+) -> Iterator[str]:
+    """Stop a run that mixes the user's stock with a starter's."""
+    meant = values.get("meant", ())
+    yield from check_tables(tables, meant)
+    if tables:
+        is_real = not all(map(is_made_up, tables.values()))
+    else:
+        is_real = not is_example_stock(chapter, values)
+    if is_real and not is_study(parameters, values):
+        about_the_stock = {
+            name: value
+            for name, value in values.items()
+            if parameters[name].role in ("main", "stock") or "prior" in name or "(" in str(value)
+            if not parameters[name].schemas and not name.endswith("unit")
+        }
+        yield from check_settings(chapter, about_the_stock, meant)
 
 
 def example_settings(chapter: str, values: Mapping[str, Any]) -> list[str]:
@@ -88,8 +154,9 @@ def example_settings(chapter: str, values: Mapping[str, Any]) -> list[str]:
 
 
 def is_example_stock(chapter: str, values: Mapping[str, Any]) -> bool:
-    """Whether every setting that a starter gives, but the stock's name, still has its value."""
-    settings = set(_register()["settings"].get(chapter, {})) & set(values) - {"stock"}
+    """Whether every setting that a starter gives, but the stock's name, is unchanged or unset."""
+    given = {name for name, value in values.items() if value is not None and name != "stock"}
+    settings = given & set(_register()["settings"].get(chapter, {}))
     return bool(settings) and settings <= set(example_settings(chapter, values))
 
 

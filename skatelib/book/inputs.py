@@ -11,7 +11,7 @@ from skatelib import datasets
 from skatelib.book import examples
 from skatelib.book.kernel import show_note
 from skatelib.book.markup import text
-from skatelib.book.parameters import Parameter
+from skatelib.book.parameters import Parameter, files_of
 from skatelib.book.record import Record
 from skatelib.datasets.catalog import entry
 from skatelib.words import counted, listed
@@ -24,10 +24,10 @@ _ORIGIN = "skatelib_input"
 EXAMPLE = "made-up settings"
 
 
-def _checksum(source: pd.DataFrame | str | Path) -> str:
+def _checksum(source: pd.DataFrame | list[Path]) -> str:
     if isinstance(source, pd.DataFrame):
         return hashlib.sha256(source.to_csv(index=False, lineterminator="\n").encode()).hexdigest()
-    return hashlib.sha256(Path(source).read_bytes()).hexdigest()
+    return hashlib.sha256(b"".join(file.read_bytes() for file in source)).hexdigest()
 
 
 def _marked(frame: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -48,22 +48,28 @@ class Inputs:
         if source is None:
             return None
         frame = self._tables[parameter].copy()
-        source = source["file"] if isinstance(source, dict) else source
-        title = "a data frame" if isinstance(source, pd.DataFrame) else Path(source).name
+        files = files_of(source)
+        title = listed(file.name for file in files) if files else "a data frame"
         origin = "simulated" if examples.is_made_up(frame) else "user"
         notes = frame.attrs.pop("notes") + ([examples.TABLE_NOTICE] if origin != "user" else [])
+        changes = frame.attrs.pop("changes")
         frame.attrs.pop("columns", None)  # pandas copies `attrs` at every step
         self._record.notices |= dict.fromkeys(f"{parameter}: {note}" for note in notes)
-        if examples.has_leftovers(frame):
-            self._record.limits[examples.LEFTOVER_WARNING.format(parameter)] = None
-        self._add(parameter, _checksum(source), origin, title)
+        self._record.limits |= dict.fromkeys(f"{parameter}: {note}" for note in changes)
+        content = files or (source["file"] if isinstance(source, dict) else source)
+        self._add(parameter, _checksum(content), origin, title)
         summary = f"{parameter}: {counted(len(frame), 'row')} from {title}. {' '.join(notes)}"
         show_note("note", "Your data", text(summary))
         return _marked(frame, parameter)
 
-    def notice(self, notice: str) -> None:
-        """Say, in plain text, what was converted, merged, left out or not used."""
+    def notice(self, notice: str, changed: bool = False) -> None:
+        """Say, in plain text, what was converted, merged, left out or not used.
+
+        If a number was `changed` by it, the top of the report says so too.
+        """
         self._record.notices[notice] = None
+        if changed:
+            self._record.limits[notice] = None
         self._record.save()
         show_note("note", "Notice", text(notice))
 
@@ -102,7 +108,7 @@ class Inputs:
         return any(used["origin"] == "simulated" for used in self._used(uses))
 
     def _mark_example_settings(self) -> None:
-        """Label a stock that is only a starter's settings; warn of those left beside real data."""
+        """Label a stock that is only a starter's settings."""
         chapter, values = self._record.chapter, self._record.parameters
         main = [
             n for n, p in self._parameters.items() if p.role == "main" and values[n] is not None
@@ -110,19 +116,6 @@ class Inputs:
         tables = [self._tables[name] for name in main if self._parameters[name].schemas]
         if not tables and examples.is_example_stock(chapter, values):
             self._add(EXAMPLE, "", "simulated", "The starter's made-up settings")
-        elif not any(map(examples.is_made_up, tables)):
-            left = [
-                f"'{name}'"
-                for name in examples.example_settings(chapter, values)
-                if (self._parameters[name].role in ("main", "stock") or "prior" in name)
-                and not self._parameters[name].schemas
-            ]
-            if left:
-                self._record.limits[
-                    f"The starter's made-up example has the same {listed(left)}. If you have not "
-                    "replaced these settings, they do not describe your stock."
-                ] = None
-                self._record.save()
 
     def _add(self, name: str, sha256: str, origin: str, title: str, **details: Any) -> None:
         self._record.inputs[name] = {

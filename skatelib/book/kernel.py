@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from skatelib._warnings import hide_import_warnings
+
 
 def injected_names(namespace: Mapping[str, Any]) -> list[str]:
     """The parameters that papermill set, read from the cell that it inserted."""
@@ -62,6 +64,7 @@ def skip_cells(sources: Collection[str]) -> None:
 def silence_notices() -> None:
     """Hide what libraries announce on import; it says nothing about the analysis."""
     warnings.filterwarnings("ignore", "IProgress not found")
+    hide_import_warnings()
 
 
 def show(content: dict[str, Any], kind: str, **details: Any) -> None:

@@ -1,7 +1,7 @@
 """Reading a run's tables, and bringing them and its parameters to the units that it works in."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -9,13 +9,14 @@ import pandas as pd
 
 from skatelib.book import doubts
 from skatelib.book.parameters import Parameter, is_study
-from skatelib.book.units import CHAPTER_UNITS, converted, declares_unit
+from skatelib.book.units import CHAPTER_UNITS, converted, declares_unit, without_units
 from skatelib.errors import InputError
 from skatelib.tables import Column, Schema, read_table, units
 from skatelib.words import amount, listed
 
 # Nobody takes these for anything else, so a bare number needs no notice.
 _USUAL = ("years", "per year")
+_USED_AS = ", and is used as "
 _FALLBACK = {"length_unit": "cm", "weight_unit": "kg"}
 
 
@@ -50,7 +51,8 @@ def read_inputs(parameters: Mapping[str, Parameter], resolved: Mapping[str, Any]
                 table = read_as_set(source, schemas, values)
             tables[name] = table
 
-    study, notices = is_study(parameters, values), []
+    study = is_study(parameters, values)
+    notices: list[str] = []
     assumed: dict[tuple[str, str | None], list[str]] = defaultdict(list)
     for name, value in resolved.items():
         parameter = parameters[name]
@@ -65,13 +67,12 @@ def read_inputs(parameters: Mapping[str, Parameter], resolved: Mapping[str, Any]
         used = converted(value, wanted, bare)
         values[name] = parameter.validate(used)
         if used != value:
-            unit = f" {wanted}" if isinstance(wanted, str) else ""
-            given = value if declares_unit(value) else f"{value} {bare}"
-            shown = amount(used, 6) if isinstance(used, float) else used
-            notices.append(f"'{name}' was given as {given}, and is used as {shown}{unit}.")
+            notices += conversion(name, value, used, wanted, bare)
         elif is_own and isinstance(wanted, str) and wanted not in _USUAL:
             if not (setting and resolved.get(setting)):
                 assumed[wanted, setting].append(f"'{name}'")
+            if wanted == "cm" and not bare:
+                notices += doubts.check_bare_length(values.get("meant", ()), name, value)
         elif isinstance(wanted, str) and setting and values.get(setting) not in (None, wanted):
             notices.append(
                 f"'{name}' has its default of {value} {wanted}, whatever '{setting}' is."
@@ -80,6 +81,20 @@ def read_inputs(parameters: Mapping[str, Parameter], resolved: Mapping[str, Any]
         notices.append(_assumption(names, unit, setting if setting in values else None))
     notices += doubts.check_rates(parameters, values)
     return Settled(values, tables, notices)
+
+
+def conversion(name: str, value: Any, used: Any, wanted: Any, bare: str | None) -> Iterator[str]:
+    """A notice that a parameter was converted to the `wanted` unit, unless it was in it already."""
+    if used != without_units(value):
+        unit = f" {wanted}" if isinstance(wanted, str) else ""
+        given = value if declares_unit(value) else f"{value} {bare}"
+        shown = amount(used, 6) if isinstance(used, float) else used
+        yield f"'{name}' was given as {given}{_USED_AS}{shown}{unit}."
+
+
+def is_conversion(notice: str) -> bool:
+    """Whether `conversion` wrote this notice."""
+    return _USED_AS in notice
 
 
 def _setting_for(unit: str | Mapping[str, str]) -> str | None:

@@ -52,14 +52,23 @@ _BRIEF.maxlevel, _BRIEF.maxstring = 3, 120
 
 
 class Table:
-    """`Table[schema]` is a path, a mapping as `read_table` takes, a data frame or None.
+    """`Table[schema]` is whatever `read_table` takes, such as a path or a mapping; or None.
 
     Several schemas are alternatives.
     """
 
     def __class_getitem__(cls, schemas: Schema | tuple[Schema, ...]) -> Any:
         schemas = schemas if isinstance(schemas, tuple) else (schemas,)
-        return Annotated[(str | Path | dict | pd.DataFrame | None, *schemas)]
+        return Annotated[(str | Path | list | dict | pd.DataFrame | None, *schemas)]
+
+
+def files_of(table: Any) -> list[Path]:
+    """The files that a table parameter names. A data frame has none."""
+    if isinstance(table, dict):
+        return files_of(table.get("file"))
+    if isinstance(table, list):
+        return [file for part in table for file in files_of(part)]
+    return [Path(table)] if isinstance(table, str | Path) else []
 
 
 @dataclass(frozen=True)

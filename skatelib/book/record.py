@@ -4,6 +4,7 @@ import json
 import math
 import platform
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
@@ -56,6 +57,21 @@ def write_results(folder: Path, results: dict[str, Any]) -> None:
     (folder / "results.json").write_text(content + "\n", encoding="utf-8")
 
 
+def without_folders(value: Any, files: Collection[Path]) -> Any:
+    """Values or sentences with these files by name alone, as results are sent to other people.
+
+    >>> without_folders({"catch": [f"{Path('a/b.csv')}: row 2", 3]}, [Path("a/b.csv")])
+    {'catch': ['b.csv: row 2', 3]}
+    """
+    if isinstance(value, dict):
+        return {key: without_folders(item, files) for key, item in value.items()}
+    if isinstance(value, list):
+        return [without_folders(item, files) for item in value]
+    for file in files if isinstance(value, str | Path) else ():
+        value = str(value).replace(str(file), file.name).replace(file.as_posix(), file.name)
+    return value
+
+
 def slug(name: str) -> str:
     """A name that is safe as a file name on every system."""
     return re.sub(r"[^\w=+-]+", "_", name).strip("_")[:80] or "unnamed"
@@ -91,6 +107,8 @@ class Record:
     folder: Path | None
     chapter: str
     parameters: dict[str, Any]
+    # The user's files, whose folders are not recorded.
+    sources: Collection[Path] = ()
     inputs: dict[str, dict[str, Any]] = field(default_factory=dict)
     # Keyed, so that running a cell again repeats nothing.
     checks: dict[str, Check] = field(default_factory=dict)
@@ -132,4 +150,4 @@ class Record:
                     if check.passed is None
                 ],
             }
-            write_results(self.folder, results)
+            write_results(self.folder, without_folders(results, self.sources))

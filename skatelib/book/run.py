@@ -15,8 +15,8 @@ from skatelib.book.cells import study_cells
 from skatelib.book.inputs import Uses
 from skatelib.book.ledger import Ledger
 from skatelib.book.markup import checks_html, prose, table_html, text
-from skatelib.book.measured import read_inputs
-from skatelib.book.parameters import MEANT, Parameter, is_study, resolve
+from skatelib.book.measured import is_conversion, read_inputs
+from skatelib.book.parameters import MEANT, Parameter, files_of, is_study, resolve
 from skatelib.book.record import (
     ESTIMATE_COLUMNS,
     NOTICES_VARIABLE,
@@ -83,16 +83,18 @@ class Run(Ledger):
         kernel.silence_notices()
 
         out = os.environ.get(OUT_VARIABLE)
-        self._record = Record(Path(out) if out else None, chapter, values)
+        sources = [file for name in self._tables for file in files_of(values[name])]
+        self._record = Record(Path(out) if out else None, chapter, values, sources)
         self._estimates = pd.DataFrame(columns=ESTIMATE_COLUMNS)
         self._namespace, self._comparisons = namespace, {}
         self._record.save()
         self._record.save_table(self._estimates, "estimates")
         notices += json.loads(os.environ.get(NOTICES_VARIABLE, "[]"))
         notices += on_units
+        notices += examples.check_run(chapter, self._parameters, values, self._tables)
         notices += apply_rules(chapter, self._parameters, settled, lambda n: self._tables[n].copy())
         for notice in dict.fromkeys(notices):
-            self.notice(notice)
+            self.notice(notice, changed=is_conversion(notice))
         if not self.study:
             self._mark_example_settings()
 

@@ -54,6 +54,21 @@ def declares_unit(value: Any) -> bool:
     return isinstance(value, str) and bool(_WITH_UNIT.fullmatch(value))
 
 
+def without_units(value: Any) -> Any:
+    """The value as it was written, but for its units.
+
+    >>> without_units({"a": ["1663 mm", 2], "b": "uniform(1,2) h"})
+    {'a': [1663.0, 2], 'b': 'uniform(1, 2)'}
+    """
+    if isinstance(value, dict):
+        return {key: without_units(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [without_units(item) for item in value]
+    if isinstance(value, str) and (found := _WITH_UNIT.fullmatch(value)):
+        return str(parse_prior(found[1])) if "(" in found[1] else float(found[1])
+    return value
+
+
 def converted(value: Any, wanted: str | Mapping[str, str], bare: str | None = None) -> Any:
     """The value in the `wanted` unit. Parts that declare no unit are in `bare`, if that is given.
 

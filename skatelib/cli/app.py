@@ -1,6 +1,5 @@
 """The commands. Each imports what it needs when called, so that `--help` is quick."""
 
-import io
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,6 +11,7 @@ from skatelib.cli.console import (
     console,
     errors,
     job_progress,
+    keep_signs,
     print_findings,
     print_table,
     say,
@@ -92,7 +92,7 @@ def batch(
     ] = None,
 ) -> None:
     """Assess many stock folders, or run one chapter on many stocks or a grid. A rerun resumes."""
-    from skatelib.runner.batch import read_spec, run_batch
+    from skatelib.runner.batch import latest_tables, read_spec, run_batch
 
     if jobs and scheduler:
         raise InputError(
@@ -110,7 +110,9 @@ def batch(
             paths[0].parent / Path(str(name)).expanduser() for name in content.get("stocks", ())
         ]
         finished = assess_stocks(named or paths, content, out, jobs, scheduler)
-    say(f"Wrote {out / 'estimates.csv'} and {out / 'runs.csv'}")
+    estimates, runs = latest_tables(out)
+    kept = "" if runs.name == "runs.csv" else ". The earlier batch's tables are as they were."
+    say(f"Wrote {estimates} and {runs}{kept}")
     if failed := sum(done.status == "failed" for done in finished):
         raise ChapterError(f"{failed} of {len(finished)} runs failed. Mend them and run again.")
 
@@ -221,13 +223,13 @@ def main() -> None:
     """Run the command line. Exit 2 for bad input and 1 for any other failure."""
     if sys.argv[1:2] != ["lab"]:  # JupyterLab runs in this process, and needs everything
         start_quickly()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # Windows pipes cannot hold every character
+    keep_signs()
     try:
         app(prog_name="skatelib")
     except (InputError, ChapterError, OSError) as error:
         if trace := getattr(error, "trace", ""):
             errors.print(trace, style="dim")
         errors.print(f"Error: {error}", style="red")
+        for note in getattr(error, "__notes__", ()):
+            errors.print(note)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -8,15 +8,15 @@ from typing import Any
 from skatelib.assess import running
 from skatelib.assess.document import trust_lines
 from skatelib.assess.methods import OTHERS
-from skatelib.assess.results import warnings
+from skatelib.assess.output import publish, require_place, reserving
+from skatelib.assess.results import input_notices, warnings
 from skatelib.assess.running import Assessment, Step, Told
 from skatelib.assess.sheets import label
 from skatelib.assess.stock import load
 from skatelib.cli.check import print_table_read
-from skatelib.cli.console import clock, console, errors, say
+from skatelib.cli.console import clock, console, errors, print_notices, say
 from skatelib.errors import ChapterError
 from skatelib.runner import summary
-from skatelib.runner.folder import replacing
 from skatelib.runner.jobs import Finished
 from skatelib.words import counted, listed
 
@@ -28,11 +28,12 @@ def assess_stock(folder: Path, out: Path | None, workers: int | None) -> None:
     _print_plan(assessment, in_full=out is None)
     if out is None:
         return say("The inputs can be used. Nothing was fitted.")
-    from skatelib.assess.report import write_report
-
-    with replacing(out.resolve()) as scratch, console.status(f"Assessing {folder}"):
-        running.run({out.resolve(): assessment}, workers, _progress(named=False))
-        results = write_report(assessment, out.resolve(), scratch)
+    place, told = out.resolve(), [*warnings(assessment), *input_notices(assessment)]
+    require_place(assessment, place)
+    with reserving(place) as scratch, console.status(f"Assessing {folder}"):
+        running.run({place: assessment}, workers, _progress(named=False))
+        results = publish(assessment, place, scratch)
+    print_notices(results["notices"], told + results["limits"])
     say(f"\nFindings. {summary.simulation_line(results)}".strip(" "))
     say("\n".join(f"- {line}" for line in summary.finding_lines(results)))
     say("\nWhat limits trust.\n" + "".join(f"- {line}\n" for line in trust_lines(results)))
@@ -54,11 +55,14 @@ def assess_stocks(
     with console.status("Running the batch"):
         finished = assess_batch(folders, content, out, workers, _progress(named=True), scheduler)
     for done in finished:
+        print_notices(done.results.get("notices", ()), prefix=f"{done.job.name}: ")
         if done.status == "failed":
             errors.print(f"{done.job.name}: {done.error}", style="red")
         else:
-            said = [summary.finding_lines(done.results)[0], trust_lines(done.results)[0]]
-            say(" ".join([f"{done.job.name}:", *said, summary.simulation_line(done.results)]))
+            said = [summary.finding_lines(done.results)[0], summary.simulation_line(done.results)]
+            say(" ".join([f"{done.job.name}:", *said]))
+            notices = done.results["notices"]
+            say("".join(f"- {line}\n" for line in trust_lines(done.results) if line not in notices))
     return finished
 
 
@@ -70,7 +74,10 @@ def _print_plan(assessment: Assessment, in_full: bool) -> None:
             print_table_read(name, table, label(stock.sources[name]))
         else:
             say(f"{name}: {counted(len(table), 'row')} from {label(stock.sources[name])}")
-    for warning in warnings(assessment):
+    notices = list(input_notices(assessment))
+    shown = [f"{name}: {note}" for name, t in stock.tables.items() for note in t.attrs["notes"]]
+    print_notices(notices, told=shown if in_full else ())
+    for warning in (line for line in warnings(assessment) if line not in notices):
         errors.print(f"Warning: {warning}", style="yellow")
     ready = [step for step in steps.values() if step.state == "ready"]
     say("\nThe data support:" if ready else "\nThe data support no method yet.")

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from skatelib.book import examples
+from skatelib.book.parameters import files_of
 from skatelib.cli.console import print_table, say
 from skatelib.runner.prepare import Prepared
 from skatelib.words import amount, counted, listed
@@ -13,8 +14,7 @@ _NAMES_SHOWN = 5
 def print_understanding(prepared: Prepared) -> None:
     """Each table's layout, columns and notices, then the notices on the settings."""
     for name, table in prepared.tables.items():
-        source = prepared.values[name]
-        print_table_read(name, table, source["file"] if isinstance(source, dict) else source)
+        print_table_read(name, table, listed(files_of(prepared.values[name])))
     for notice in prepared.notices:
         say(f"Notice: {notice}")
     say("The inputs can be used. Nothing was fitted.")

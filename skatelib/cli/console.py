@@ -1,8 +1,11 @@
 """Printing to the terminal."""
 
+import codecs
+import io
 import itertools
+import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +19,23 @@ if TYPE_CHECKING:
 # Markup is off because messages quote users' text.
 console = Console(markup=False, highlight=False, emoji=False)
 errors = Console(markup=False, highlight=False, emoji=False, stderr=True, soft_wrap=True)
+_PLAIN = str.maketrans(
+    {"−": "-", "–": "-", "—": "-", "×": "x", "±": "+/-", "≤": "<=", "≥": ">=", "∞": "infinity"}
+    | {"“": '"', "”": '"', "‘": "'", "’": "'", "…": "..."}
+)
+
+
+def keep_signs() -> None:
+    """Write what a stream cannot encode in ASCII. A pipe on Windows has no minus sign, for one."""
+
+    def spelled(error: Any) -> tuple[bytes, int]:
+        plain = error.object[error.start : error.end].translate(_PLAIN)
+        return plain.encode("ascii", "backslashreplace"), error.end
+
+    codecs.register_error("skatelib.plain", spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="skatelib.plain")
 
 
 def say(message: str) -> None:
@@ -33,11 +53,17 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]], title:
     console.print(table)
 
 
-def _warn(results: dict[str, Any]) -> None:
+def print_notices(notices: Iterable[str], told: Collection[str] = (), prefix: str = "") -> None:
+    """Print the notices, but for those that are `told` elsewhere."""
+    for notice in dict.fromkeys(notices):
+        if not notice.endswith(tuple(told)):
+            errors.print(f"Notice: {prefix}{notice}")
+
+
+def _warn(results: dict[str, Any], told: Collection[str] = ()) -> None:
     from skatelib.runner.summary import failed_checks
 
-    for notice in results["notices"]:
-        errors.print(f"Notice: {notice}")
+    print_notices(results["notices"], told)
     for check in failed_checks(results):
         errors.print(f"Check not met: '{check['name']}'. {check['detail']}", style="yellow")
 
@@ -46,7 +72,7 @@ def print_findings(results: dict[str, Any]) -> None:
     """Repeat what heads the report: notices and failed checks, the findings, and their limits."""
     from skatelib.runner import summary
 
-    _warn(results)
+    _warn(results, told=results["limits"])
     if findings := summary.finding_lines(results):
         say(f"\nFindings. {summary.simulation_line(results)}".strip(" "))
         say("\n".join(f"- {line}" for line in findings))

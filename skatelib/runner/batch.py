@@ -4,9 +4,11 @@ import codecs
 import itertools
 import json
 import math
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
@@ -29,6 +31,7 @@ from skatelib.runner.settings import locate, read_mapping
 MAX_RUNS = 10_000
 _SECTIONS = {"chapter": str, "parameters": dict, "stocks": list, "grid": dict}
 _TABLES = ("estimates.csv", "runs.csv")
+_PARTIAL = ("estimates.partial.csv", "runs.partial.csv")
 _WRITTEN = ".skatelib-batch"
 
 
@@ -52,8 +55,26 @@ def gathering(out: Path, labels: list[dict[str, Any]]) -> Iterator[list[Finished
         yield finished
         tables = _gather(finished, labels)
         _require_ours(out)  # again, since the runs may have taken hours
+        # Tables with a new gap must not take the place of the earlier ones.
+        names = _PARTIAL if _fails_anew(out, finished) else _TABLES
         with explaining_open_files():
-            _write_tables(out, dict(zip(_TABLES, tables, strict=True)))
+            _write_tables(out, dict(zip(names, tables, strict=True)))
+            for name in set(_PARTIAL) - set(names):
+                (out / name).unlink(missing_ok=True)
+
+
+def latest_tables(out: Path) -> list[Path]:
+    """The two tables that the last batch into this folder wrote."""
+    return [out / name for name in (_PARTIAL if (out / _PARTIAL[0]).exists() else _TABLES)]
+
+
+def _fails_anew(out: Path, finished: list[Finished]) -> bool:
+    """Whether there are earlier tables, and a run has failed that had not failed in them."""
+    failed = {done.job.name for done in finished if done.status == "failed"}
+    if not (failed and (out / "runs.csv").exists()):
+        return bool(failed) and (out / "estimates.csv").exists()
+    earlier = pd.read_csv(out / "runs.csv", dtype=str, keep_default_na=False)
+    return not failed <= set(earlier.run[earlier.status == "failed"].str.removeprefix("'"))
 
 
 def _written(out: Path) -> list[str]:
@@ -75,25 +96,33 @@ def _is_from_first_release(out: Path) -> bool:
 
 
 def _require_ours(out: Path) -> None:
-    for path in (out / name for name in _TABLES if (out / name).exists()):
-        require_closed(path)
-        if checksum(path) not in _written(out) and not _is_from_first_release(out):
+    for path in (out / name for name in (*_TABLES, *_PARTIAL) if (out / name).exists()):
+        is_ours = path.is_file() and (
+            checksum(path) in _written(out) or _is_from_first_release(out)
+        )
+        if not is_ours:
             raise InputError(
                 f"{path} is not from an earlier batch, or was saved again since, and would be "
                 "overwritten. Rename or delete it, or choose another folder."
             )
+        require_closed(path)
 
 
 def _write_tables(out: Path, tables: dict[str, pd.DataFrame]) -> None:
-    for name, table in tables.items():
-        if (out / name).exists() and checksum(out / name) not in _written(out):
-            (out / name).replace(spare_name(out / name))
-        write_csv(table, out / f".{name}")
-    # Recorded before the tables move, so that a stop in between leaves none unrecognised.
-    checksums = dict.fromkeys([*_written(out), *(checksum(out / f".{name}") for name in tables)])
-    (out / _WRITTEN).write_text("\n".join(checksums), encoding="utf-8")
-    for name in tables:
-        (out / f".{name}").replace(out / name)
+    """Write everything aside and then move it, so that a full disk spoils nothing."""
+    with TemporaryDirectory(prefix=".", dir=out) as scratch:
+        for name, table in tables.items():
+            write_csv(table, Path(scratch, name))
+        earlier = _written(out)
+        paths = [Path(scratch, name) for name in tables] + [out / name for name in _TABLES]
+        checksums = dict.fromkeys([*earlier, *(checksum(p) for p in paths if p.exists())])
+        Path(scratch, _WRITTEN).write_text("\n".join(checksums), encoding="utf-8")
+        for path in (out / name for name in _TABLES):
+            if path.exists() and checksum(path) not in earlier:
+                shutil.copy2(path, spare_name(path))
+        # The checksums go first, so that a stop in between leaves no table unrecognised.
+        for name in (_WRITTEN, *tables):
+            Path(scratch, name).replace(out / name)
 
 
 def plan(spec: Path, out: Path) -> list[tuple[Job, dict[str, Any]]]:

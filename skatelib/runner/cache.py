@@ -11,13 +11,13 @@ from typing import Any
 
 from skatelib import datasets
 from skatelib.book.ledger import claims_path
-from skatelib.book.record import versions
+from skatelib.book.parameters import files_of
+from skatelib.book.record import versions, without_folders
 from skatelib.book.references import references
 from skatelib.paths import PACKAGE
 from skatelib.runner.chapters import Chapter
 from skatelib.runner.folder import finished_results
 from skatelib.tables.files import read_unzipped
-from skatelib.tables.source import source_of
 from skatelib.tables.workbooks import worksheets
 
 # In these packages a chapter depends only on the modules that it imports; in others, on all.
@@ -42,29 +42,32 @@ def recipe_digest(chapter: Chapter, values: Mapping[str, Any]) -> str:
     code += f"\nimport skatelib.book.rules.{chapter.recorded_name}\n"
     if (claims := claims_path(chapter.recorded_name)).exists():
         code += claims.read_text(encoding="utf-8")
-    tables = [
-        _content(value)
-        for name, value in values.items()
-        if value and chapter.parameters[name].schemas
-    ]
+    given = {n: value for n, value in values.items() if value and chapter.parameters[n].schemas}
+    tables = [part for table in given.values() for part in _content(table)]
+    # Where a table is kept changes no result.
+    values = without_folders(values, [file for t in given.values() for file in files_of(t)])
     cited = [entry for key, entry in references().items() if key in code]
     return digest([chapter.path, code, values, versions(), cited, *tables, *library_files(code)])
 
 
-def _content(table: Any) -> object:
-    """A table's file; or the cells of its sheet, so that editing another sheet changes nothing."""
-    source = source_of(table)
-    if source.sheet and isinstance(source.file, Path):
-        for grid in worksheets(*read_unzipped(source.file)):
-            if grid.sheet == source.sheet:
-                return list(grid.rows())
-    return source.file
+def _content(table: Any) -> list[Any]:
+    """A table's files; or the cells of its sheet, so that editing another sheet changes nothing."""
+    files = files_of(table)
+    if isinstance(table, dict) and len(files) == 1:
+        for grid in worksheets(*read_unzipped(files[0])) if table.get("sheet") else ():
+            if grid.sheet == str(table["sheet"]):
+                return [list(grid.rows())]
+    return files
 
 
-def fingerprint(recipe: str, results: Mapping[str, Any]) -> str:
-    """The recipe's checksum, joined with the present state of the data that the run loaded."""
+def fingerprint(recipe: str, results: Mapping[str, Any], folder: Path | None = None) -> str:
+    """The recipe's checksum, joined with the present state of the data that the run loaded.
+
+    `folder` is where a user's notebook ran.
+    """
     parts: list[object] = [recipe]
-    parts += [path.is_file() and path for path in map(Path, results.get("reads", ()))]
+    reads = [Path(folder or "", name) for name in results.get("reads", ())]
+    parts += [path.is_file() and path for path in reads]
     for used in results["inputs"]:
         if dataset := datasets.catalog().get(used["name"]):
             parser = PACKAGE / "datasets" / "tidy" / f"{dataset.group}.py"
@@ -73,12 +76,12 @@ def fingerprint(recipe: str, results: Mapping[str, Any]) -> str:
     return digest(parts)
 
 
-def current_results(recipe: str, folder: Path) -> dict[str, Any] | None:
+def current_results(chapter: Chapter, recipe: str, folder: Path) -> dict[str, Any] | None:
     """The folder's `results.json`, if it is whole and nothing behind it has changed."""
     results = finished_results(folder)
-    return (
-        results if results and results.get("fingerprint") == fingerprint(recipe, results) else None
-    )
+    if results and results.get("fingerprint") == fingerprint(recipe, results, chapter.folder):
+        return results
+    return None
 
 
 def library_files(code: str) -> list[Path]:

@@ -25,7 +25,7 @@ from skatelib.errors import ChapterError, InputError
 from skatelib.runner.blocks import stray_outputs
 from skatelib.runner.cache import fingerprint, recipe_digest
 from skatelib.runner.chapters import Chapter
-from skatelib.runner.folder import kept_notices, replacing
+from skatelib.runner.folder import STAGE, kept_notices, replacing
 from skatelib.runner.page import page_blocks
 from skatelib.runner.prepare import prepare
 from skatelib.runner.reads import files_read
@@ -56,17 +56,18 @@ def run_chapter(
         notebook.metadata.setdefault("skatelib", {})["folder"] = str(chapter.folder)
     injected = prepared.values if given or not study else {}
     with replacing(out) as scratch, TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        notices = prepared.notices + kept_notices(out)
         log = Path(home) / "reads"
-        kernel = _own_kernel(scratch, Path(home), chapter.folder, log, notices)
+        kernel = _own_kernel(scratch, Path(home), chapter.folder, log, prepared.notices)
         executed = _execute(chapter.name, notebook, injected, kernel, progress)
         if not (scratch / "results.json").exists():
             raise ChapterError(f"{chapter.name} recorded nothing. Add: run = Run(name, globals())")
         results = read_results(scratch)
         if chapter.folder:
             results["reads"] = files_read(log, chapter.folder, [scratch, cache_folder()])
-        results["fingerprint"] = fingerprint(recipe, results)
+        results["fingerprint"] = fingerprint(recipe, results, chapter.folder)
+        results["notices"] += kept_notices(out, scratch)
         write_results(scratch, results)
+        _forget_stage(executed)
         nbformat.write(executed, scratch / "notebook.ipynb")
         report = report_html(page_blocks(executed, results), results)
         (scratch / "report.html").write_text(report, encoding="utf-8")
@@ -114,6 +115,13 @@ def _execute(
         raise ChapterError(f"{name} failed in cell {error.exec_count}. {cause}", trace) from None
     except DeadKernelError:
         raise ChapterError(f"{name} was stopped, or ran out of memory.") from None
+
+
+def _forget_stage(notebook: nbformat.NotebookNode) -> None:
+    """Point the saved notebook at the place to which a staged table is about to move."""
+    for cell in notebook.cells:
+        if "injected-parameters" in cell.metadata.get("tags", ()):
+            cell.source = re.sub(rf"{re.escape(STAGE)}[/\\]+", "", cell.source)
 
 
 def _headings(cell: nbformat.NotebookNode) -> list[str]:

@@ -8,7 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -27,12 +27,16 @@ from skatelib.runner.startup import python_command
 
 @dataclass(frozen=True)
 class Job:
-    """A notebook, the parameters to give it, and where its results go."""
+    """A notebook, the parameters to give it, and where its results go.
+
+    A result in the folder `earlier` serves instead, if it is still current.
+    """
 
     name: str
     notebook: Path
     given: Mapping[str, Any]
     out: Path
+    earlier: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -87,15 +91,18 @@ def _on_this_machine(jobs: Sequence[Job], workers: int | None) -> Iterator[Finis
 
 
 def _unchanged(job: Job) -> Finished | None:
-    if not finished_results(job.out):
+    folders = [folder for folder in (job.earlier, job.out) if folder and finished_results(folder)]
+    if not folders:
         return None
     chapter = Chapter(job.notebook)
     try:
         recipe = recipe_digest(chapter, check_inputs(chapter, job.given))
     except InputError:
         return None  # the run reports it
-    results = current_results(recipe, job.out)
-    return Finished(job, "unchanged", results) if results else None
+    for folder in folders:
+        if results := current_results(chapter, recipe, folder):
+            return Finished(replace(job, out=folder), "unchanged", results)
+    return None
 
 
 class _Worker:

@@ -90,18 +90,15 @@ def _appendix(
 
 
 def _settings_html(results: dict[str, Any]) -> str:
-    files = {found["name"]: found["title"] for found in results["inputs"]}
     settings = [
-        (name, "not given" if value is None else _setting(value, files.get(name)))
+        (name, "not given" if value is None else _setting(value))
         for name, value in results["parameters"].items()
     ]
     return table_html(pd.DataFrame(settings, columns=["Parameter", "Value"]), "")
 
 
-def _setting(value: Any, file: str | None = None) -> str:
-    """A value as a parameter file would hold it, with a table's `file` by its name alone."""
-    if file:
-        value = value | {"file": file} if isinstance(value, dict) else file
+def _setting(value: Any) -> str:
+    """A value as a parameter file would hold it."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key}: {_setting(item)}" for key, item in value.items()) + "}"
     return f"[{', '.join(map(_setting, value))}]" if isinstance(value, list) else str(value)

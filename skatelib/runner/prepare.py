@@ -34,6 +34,7 @@ def prepare(chapter: Chapter, given: Mapping[str, Any]) -> Prepared:
     """Check the parameters, read the tables, and apply the chapter's rules."""
     values, notices = resolved(chapter, given)
     settled, tables, on_units = read_inputs(chapter.parameters, values)
+    notices += examples.check_run(chapter.recorded_name, chapter.parameters, values, tables)
     ruled = apply_rules(
         chapter.recorded_name, chapter.parameters, settled, lambda table: tables[table].copy()
     )

@@ -25,7 +25,7 @@ def watch(log: str) -> None:
 
 
 def files_read(log: Path, folder: Path, ours: list[Path]) -> list[str]:
-    """The files in a log that were reached from the notebook's `folder`, and are not `ours`."""
+    """The files in a log that are not `ours`, as they were reached from the notebook's `folder`."""
     ours = [root for root in (*ours, PACKAGE, Path(sys.prefix)) if not folder.is_relative_to(root)]
     found = set()
     for line in map(os.fsdecode, set(log.read_bytes().splitlines())):
@@ -33,7 +33,7 @@ def files_read(log: Path, folder: Path, ours: list[Path]) -> list[str]:
         if path.is_relative_to(folder) and not any(map(path.is_relative_to, ours)):
             hidden = any(part[0] == "." and part != ".." for part in path.relative_to(folder).parts)
             if path.is_file() and not hidden:
-                found.add(str(path.resolve()))
+                found.add(path.relative_to(folder).as_posix())
     return sorted(found)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -97,6 +98,8 @@ def locate(
     def placed(value: Any) -> Any:
         if isinstance(value, dict) and "file" in value:
             return value | {"file": placed(value["file"])}
+        if isinstance(value, list):
+            return [placed(part) for part in value]
         return (
             str((folder / Path(value).expanduser()).resolve()) if isinstance(value, str) else value
         )
@@ -114,7 +117,20 @@ def gather(
     for name, raw in pairs:
         if name in typed:
             raise InputError(f"-p {name} is given twice. Keep one.")
-        is_mapping = parameters[name].schemas and re.match(r"\s*(\{.*:|file: )", raw, re.DOTALL)
-        is_text = raw not in ("null", "None") and not is_mapping and parameters[name].accepts(raw)
-        typed[name] = raw if is_text else parse_yaml(raw, f"-p {name}")
+        typed[name] = _typed(parameters[name], raw)
     return values | locate(parameters, typed, Path.cwd())
+
+
+def _typed(parameter: Parameter, raw: str) -> Any:
+    """A `-p` value, read as YAML unless the parameter takes it as the text that it is."""
+    label = f"-p {parameter.name}"
+    is_mapping = parameter.schemas and re.match(r"\s*(\{.*:|file: )", raw, re.DOTALL)
+    if raw in ("null", "None") or is_mapping or not parameter.accepts(raw):
+        return parse_yaml(raw, label)
+    # A parameter may take both a name and a list of names. And a name may start with a bracket.
+    with suppress(InputError):
+        if raw.lstrip().startswith(("[", "{")) and parameter.accepts(
+            value := parse_yaml(raw, label)
+        ):
+            return value
+    return raw

@@ -7,6 +7,8 @@ import atexit
 import gc
 import sys
 
+from skatelib._warnings import hide_import_warnings
+
 # Other packages import these if they can, for features that a run never uses.
 UNUSED = (
     "debugpy",  # the kernel's debugger
@@ -22,6 +24,7 @@ REUSE_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": 
 
 def start_quickly() -> None:
     """Call before the slow imports."""
+    hide_import_warnings()
     for name in UNUSED:
         sys.modules.setdefault(name, None)  # type: ignore[arg-type]
     # Importing makes a million lasting objects. Search them for garbage seldom, and not on exit.

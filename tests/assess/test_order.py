@@ -6,6 +6,7 @@ from skatelib.assess import running
 from skatelib.assess.rehearsal import placeholder
 from skatelib.book.record import write_results
 from skatelib.runner.chapters import Chapter
+from skatelib.runner.folder import STAGE
 from skatelib.runner.jobs import Finished
 from skatelib.runner.prepare import prepare
 
@@ -46,7 +47,7 @@ def test_chapters_run_together_unless_one_needs_another(rounds, tmp_path):
         ["mean_length", "big_skate_rmax"],
         ["big_skate_bdm"],
     ]
-    passed = {path.stem for path in (tmp_path / "out" / "passed_on").iterdir()}
+    passed = {path.stem for path in (tmp_path / "out" / STAGE / "passed_on").iterdir()}
     assert passed == {"mean_lengths", "catch", "indices", "r_prior"}
     assert not assessment.faults
 

@@ -151,8 +151,10 @@ def test_counted_discards_need_a_weight_and_a_catch_needs_a_unit(folder):
 
 
 def test_a_total_catch_does_not_get_the_discards_again(folder):
-    to = discarding(folder, landings="catch (kg)")
-    assert "discard_mortality" not in to.given and "catch_includes_discards" in to.warnings[0]
+    with pytest.raises(InputError, match=r"catch\.csv does not say .* catch_includes_discards"):
+        discarding(folder, landings="catch (kg)")
+    to = discarding(folder, landings="catch (kg)", catch_includes_discards=True)
+    assert "discard_mortality" not in to.given and not to.warnings
     to = discarding(folder, landings="catch (kg)", catch_includes_discards=False)
     assert to.given["discard_mortality"] == 0.5
 
@@ -215,7 +217,7 @@ def test_slips_of_unit_in_the_lengths_are_seen_with_or_without_the_survey(planne
 
     fish, column = ray["lengths"], ray["lengths"].filter(like="length").columns[0]
     assert warnings(fish) == ""
-    assert "under a tenth of 'linf' (1,000 cm)" in warnings(fish, linf=1000)
+    assert "under a tenth of 'linf' (1,000 cm)" in warnings(fish, linf="1000 cm")
     small = fish.assign(**{column: fish[column] / np.where(fish.year == 2024, 10, 1)})
     assert "No fish of 2024 reaches 'lc'" in warnings(small)
     freak = fish.copy()

@@ -1,5 +1,7 @@
 """Reading a stock's folder."""
 
+from contextlib import nullcontext
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -8,7 +10,6 @@ from skatelib.assess import running
 from skatelib.assess.results import warnings
 from skatelib.assess.starter import write_stock
 from skatelib.assess.stock import load
-from skatelib.book.examples import LEFTOVER_WARNING
 from skatelib.errors import InputError
 
 FISH = pd.DataFrame({"year": [2001, 2002, 2003], "length": [410, 520, 630]})
@@ -51,27 +52,40 @@ def test_sheets_and_optional_columns_may_be_empty(starter, tmp_path):
     stock = load(edited(starter, tmp_path, change))
     assert list(stock.tables) == ["catch", "lengths", "specimens"]
     assert not stock.lengths_by_tow and "mature" not in stock.tables["specimens"]
-    assert running.plan(stock).steps["mean_length"].after == ["life_history"]
+    assert mean_it(tmp_path)[0].steps["mean_length"].after == ["life_history"]
 
 
-def test_the_examples_leftovers_are_named_and_label_the_result(starter, tmp_path):
+def mean_it(place):
+    """Plan a stock, pasting each `meant` that an error offers; return it, and those errors."""
+    settings, errors = (place / "stock.yml").read_text(encoding="utf-8"), []
+    for _ in range(4):
+        try:
+            return running.plan(load(place)), errors
+        except InputError as error:
+            errors.append(str(error))
+            line = errors[-1].split("right as it is, set ")[1]
+            (place / "stock.yml").write_text(f"{settings}{line}\n", encoding="utf-8")
+    raise AssertionError(errors)
+
+
+def test_the_examples_tables_beside_real_ones_stop_and_if_meant_label_the_result(starter, tmp_path):
     def change(book):
         for cell in book["catch"]["B"][1:]:
             cell.value += 7
 
-    assessment = running.plan(load(edited(starter, tmp_path, change)))
-    rows, settings = warnings(assessment)
-    assert "'specimens'" in rows and "'catch'" not in rows and "'litter_size'" in settings
+    assessment, (rows, settings) = mean_it(edited(starter, tmp_path, change))
+    assert "'specimens'" in rows and "beside your own 'catch'" in rows
+    assert "'litter_size'" in settings
     assert assessment.is_simulated("big_skate_bdm")
 
 
-def test_rows_of_the_example_below_a_shorter_paste_are_named(starter, tmp_path):
+def test_rows_of_the_example_below_a_shorter_paste_stop(starter, tmp_path):
     def change(book):
         for cell in book["catch"]["B"][1:-1]:
             cell.value += 7
 
-    told = list(warnings(running.plan(load(edited(starter, tmp_path, change)))))
-    assert [line for line in told if "last row" in line] == [LEFTOVER_WARNING.format("catch")]
+    _, errors = mean_it(edited(starter, tmp_path, change))
+    assert errors[0].startswith("The last row of the made-up example is still in 'catch'.")
 
 
 @pytest.mark.parametrize(
@@ -95,11 +109,15 @@ def test_a_second_column_of_catch_is_refused_with_a_mapping_that_adds_it(folder)
     assert load(place).tables["catch"].catch.tolist() == [13, 25]
 
 
-def test_the_examples_settings_alone_label_real_tables(starter, folder):
-    place = folder("catch", "indices")
-    assert not running.plan(load(place)).is_simulated()
+def test_the_examples_settings_beside_real_tables_stop_but_two_plain_values_do_not(starter, folder):
+    place = folder("catch", "indices", lc=50, discard_mortality=0.4)
+    assessment = running.plan(load(place))
+    assert assessment.copied_settings == ["discard_mortality", "lc"]
+    assert not any("example" in line for line in (*warnings(assessment), *assessment.stock.notices))
+
     (place / "stock.yml").write_bytes((starter / "stock.yml").read_bytes())
-    assert running.plan(load(place)).is_simulated("big_skate_bdm")
+    assessment, (error,) = mean_it(place)
+    assert "'initial_depletion'" in error and not assessment.is_simulated()
 
 
 def test_tables_are_found_under_the_names_that_people_give(tmp_path, ray):
@@ -137,7 +155,27 @@ def test_lengths_reach_centimetres_from_the_header_or_the_setting(folder):
     for stock in (by_header, by_setting):
         assert stock.tables["lengths"].length.tolist() == [41, 52, 63]
         assert stock.settings["lc"] == 40 and not stock.warnings
-    assert "taken as cm" in load(folder(lengths=FISH.assign(length=[41, 52, 63]))).warnings[0]
+    assert by_header.notices == ["'lc' was given as 0.4 m, and is used as 40 cm."]
+    assert not load(folder("catch", lc="40 cm")).notices
+
+
+@pytest.mark.parametrize(
+    ("lengths", "settings", "stops"),
+    [
+        ([180, 210, 240], {"linf": 280, "lc": 150}, True),  # all in mm
+        ([180, 210, 240], {"linf": 280, "lc": "15 cm"}, True),
+        ([20, 25, 30], {"linf": "90 cm", "lc": 18}, True),  # inches
+        ([180, 210, 240], {"linf": 280, "lc": 150, "length_unit": "mm"}, False),
+        ([180, 210, 240], {"linf": "280 cm", "lc": "150 cm"}, False),
+        ([41, 52, 63], {"linf": 90, "lc": 40}, False),
+        ([180, 210, 240], {"linf": 280, "lc": 150, "skip": ["mean_length"]}, False),
+    ],
+)
+def test_lengths_with_no_unit_stop_unless_others_show_it(planned, lengths, settings, stops):
+    fish = pd.DataFrame({"year": sorted([*range(2001, 2011)] * 3), "length": lengths * 10})
+    refusal = pytest.raises(InputError, match=r"lengths\.csv, column 'length': has no unit")
+    with refusal if stops else nullcontext():
+        planned(lengths=fish, k=0.3, **settings)
 
 
 @pytest.mark.parametrize(
@@ -148,6 +186,7 @@ def test_lengths_reach_centimetres_from_the_header_or_the_setting(folder):
         ({"max_agee": 3}, "Did you mean 'max_age'"),
         ({"shape": "fox"}, "big_skate_bdm: {shape"),
         ({"linf": 90}, "Give both"),
+        ({"linf": 950, "k": 0.1}, "as in 950 mm"),
         ({"meant": ["lcc"]}, "Did you mean 'lc'"),
         ({"discard_mortality": "50%"}, "0.25 for 25%"),
         ({"r": "range(0.1, 0.3)", "resilience": "low"}, "prior on r once"),

@@ -9,7 +9,6 @@ from skatelib.book import examples
 from skatelib.errors import InputError
 from skatelib.mortality import MEAN_LENGTHS
 from skatelib.runner.chapters import Chapter, book_chapters, named_chapter
-from skatelib.runner.execute import run_chapter
 from skatelib.runner.prepare import prepare, resolved
 from skatelib.runner.settings import gather
 from skatelib.runner.starter import write_starter
@@ -43,13 +42,18 @@ def outcome(chapter, given, names):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_starter_is_known_and_its_notebook_forgets_each_deleted_line(name, starter, tmp_path):
+def test_a_starter_is_known(name, starter):
     given, book = starter(name), named_chapter(name)
     tables = prepare(book, given).tables
     assert all(map(examples.is_made_up, tables.values())), REMEDY
     settings = {key: value for key, value in given.items() if key not in tables}
     assert examples.example_settings(name, settings) == list(settings), REMEDY
 
+
+@pytest.mark.parametrize("starter", ["present"], indirect=True)
+@pytest.mark.parametrize("name", NAMES)
+def test_a_starters_notebook_forgets_each_deleted_line(name, starter, tmp_path):
+    given, book = starter(name), named_chapter(name)
     own = Chapter(tmp_path / f"{name}.ipynb")
     for deleted in given:
         fewer = {key: value for key, value in given.items() if key != deleted}
@@ -84,13 +88,29 @@ def test_a_table_is_known_by_its_values_and_not_by_its_name_or_bytes(tmp_path):
     assert not examples.is_made_up(read_table(others, MEAN_LENGTHS))
 
 
-@pytest.mark.book
-def test_made_up_settings_beside_real_data_limit_trust(tmp_path):
+@pytest.fixture
+def pasted(tmp_path):
+    """A function that prepares a starter whose first `rows` of data are now the user's."""
     chapter = named_chapter("mean_length")
     write_starter(chapter, tmp_path)
     table = pd.read_csv(tmp_path / "mean_lengths.csv")
-    table.assign(n=table.n + 1).to_csv(tmp_path / "mean_lengths.csv", index=False)
-    given = gather(chapter.parameters, [("k", "0.25")], tmp_path / "params.yml")
-    results = run_chapter(chapter, given, tmp_path / "out").results
-    assert [found["origin"] for found in results["inputs"]] == ["user"]
-    assert any("the same 'linf' and 'lc'" in limit for limit in results["limits"])
+
+    def prepared(rows, **changes):
+        own = table.assign(n=table.n + (table.index < rows))
+        own.to_csv(tmp_path / "mean_lengths.csv", index=False)
+        return prepare(chapter, gather(chapter.parameters, [], tmp_path / "params.yml") | changes)
+
+    return prepared
+
+
+def test_made_up_settings_beside_real_data_stop_unless_they_are_few_or_meant(pasted):
+    with pytest.raises(InputError, match=r"the same 'linf', 'k' and 'lc'.*meant: \[linf, k, lc\]"):
+        pasted(100)
+    assert "'meant' lists" in pasted(100, meant=["linf", "k", "lc"]).notices[0]
+    assert not any("example" in notice for notice in pasted(100, k=0.25).notices)
+
+
+def test_rows_left_below_a_paste_stop_a_chapter(pasted):
+    with pytest.raises(InputError, match=r"last row .* meant: \[mean_lengths\]"):
+        pasted(20, k=0.25)
+    assert "last row" in pasted(20, k=0.25, meant=["mean_lengths"]).notices[0]

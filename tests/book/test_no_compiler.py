@@ -36,10 +36,10 @@ def printed(code):
     return done.stdout + done.stderr
 
 
-def test_the_library_hides_the_warning():
+def test_a_lab_hides_the_warning():
     if version("pytensor").startswith("2."):  # Later versions give no warning to hide.
         assert b"g++ not detected" in printed("import pytensor")
-    assert printed("import skatelib, pytensor") == b""
+    assert printed("import skatelib.labs, pytensor") == b""
 
 
 def test_a_run_samples_and_prints_nothing(chapter, tmp_path):

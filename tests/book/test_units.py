@@ -41,7 +41,6 @@ def settle(header="length", **given):
         ("linf", "1e3 mm TL", 100),
         ("age", "84 months", 7),
         ("k", "0.01 per month", 0.12),
-        ("k", "0.2/year", 0.2),
         ("wait", "uniform(30, 90) min", "uniform(0.5, 1.5)"),
     ],
 )
@@ -51,12 +50,17 @@ def test_a_declared_unit_is_converted_with_a_notice(name, written, used):
     assert f"'{name}' was given as {written}" in notice
 
 
+def test_a_value_already_in_the_wanted_unit_gets_no_notice():
+    values, _, notices = settle(k="0.2/year", wait="uniform(1,2) h")
+    assert (values["k"], values["wait"], notices) == (0.2, "uniform(1, 2)", [])
+
+
 def test_a_bare_number_is_in_the_length_unit_or_gets_a_notice():
     assert settle(linf=1500, length_unit="mm").values["linf"] == 150
     assert settle(linf="150 cm", length_unit="mm").values["linf"] == 150
     assert settle(linf=150, length_unit="cm").notices == []
-    values, _, (notice,) = settle(linf=1500, age=7)
-    assert values["linf"] == 1500
+    values, _, (notice,) = settle(linf=150, age=7)
+    assert values["linf"] == 150
     assert notice.startswith("No unit was given for 'linf', so cm was assumed.")
     assert settle(header=None).notices == []
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from skatelib.errors import InputError
-from skatelib.runner.batch import plan, run_batch
+from skatelib.runner.batch import latest_tables, plan, run_batch
 from skatelib.runner.folder import finished_results
 from skatelib.runner.jobs import Job, _Worker
 
@@ -42,6 +42,24 @@ def test_one_failure_spares_the_rest_and_a_rerun_resumes(chapter, tmp_path):
         ["North", 5, ""],
         ["'=South", 20, "Enough years"],
     ]
+
+
+def test_a_new_failure_leaves_the_earlier_tables_until_it_is_mended(chapter, tmp_path):
+    path, out = spec(chapter, STOCKS), tmp_path / "out"
+    south, tables = path.with_name("south.csv"), [out / "estimates.csv", out / "runs.csv"]
+    south.write_text("year,value\n2001,10\n")
+    statuses(path, out)
+    before = [table.read_bytes() for table in tables]
+
+    south.write_text("year,value\n2001,lots\n")
+    assert statuses(path, out) == ["unchanged", "failed"]
+    assert [table.read_bytes() for table in tables] == before
+    estimates, runs = map(pd.read_csv, latest_tables(out))
+    assert (estimates.stock.tolist(), runs.status.tolist()) == (["North"], ["unchanged", "failed"])
+
+    south.write_text("year,value\n2001,10\n")
+    assert statuses(path, out) == ["unchanged", "unchanged"]
+    assert latest_tables(out) == tables and not list(out.glob("*partial*"))
 
 
 def test_a_grid_runs_on_a_dask_cluster(chapter, tmp_path):

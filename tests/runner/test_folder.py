@@ -13,10 +13,14 @@ FIRST = {"report.html": "1", "tables/old.csv": "1", "results.json": "{}"}
 SECOND = {"report.html": "2", "tables/new.csv": "2", "results.json": "{}"}
 
 
+def with_a_part(files):
+    return files | {f"part/{name}": content for name, content in files.items()}
+
+
 def write(out, files):
     with replacing(out) as scratch:
         for name, content in files.items():
-            (scratch / name).parent.mkdir(exist_ok=True)
+            (scratch / name).parent.mkdir(parents=True, exist_ok=True)
             (scratch / name).write_text(content)
 
 
@@ -34,6 +38,22 @@ def test_a_new_result_replaces_the_old_and_keeps_the_users_files(tmp_path):
     assert finished_results(tmp_path) is None
 
 
+def test_a_result_inside_another_is_replaced_with_it_and_stays_a_result(tmp_path):
+    write(tmp_path, with_a_part(FIRST))
+    write(tmp_path, with_a_part(SECOND))
+    assert set(contents(tmp_path)) == set(with_a_part(SECOND))
+    for folder in (tmp_path, tmp_path / "part"):
+        assert set(finished_results(folder)["files"]) == set(SECOND)
+
+
+def test_a_users_table_with_the_name_of_a_new_one_costs_neither(tmp_path):
+    write(tmp_path, FIRST)
+    (tmp_path / "tables" / "new.csv").write_text("mine")
+    write(tmp_path, SECOND)
+    found = contents(tmp_path)
+    assert (found["tables/new.csv"], found["tables/new.kept-1.csv"]) == ("2", "mine")
+
+
 def test_a_users_file_is_never_overwritten(tmp_path):
     (tmp_path / "notebook.ipynb").write_text("mine")
     with pytest.raises(InputError, match="would be overwritten"):
@@ -42,9 +62,9 @@ def test_a_users_file_is_never_overwritten(tmp_path):
 
 
 @pytest.mark.parametrize("killed", [False, True])
-@pytest.mark.parametrize("step", range(6))
+@pytest.mark.parametrize("step", range(12))
 def test_a_stop_at_any_step_of_the_swap_leaves_the_earlier_result(tmp_path, step, killed):
-    write(tmp_path, FIRST)
+    write(tmp_path, with_a_part(FIRST))
     before, move, steps = contents(tmp_path), module._move, iter(range(100))
 
     def stopping(source, target):
@@ -56,7 +76,7 @@ def test_a_stop_at_any_step_of_the_swap_leaves_the_earlier_result(tmp_path, step
         patch.setattr(module, "_move", stopping)
         if killed:  # no clean-up runs, so the next command has to mend the folder
             patch.setattr(module, "_restore", lambda folder: None)
-        write(tmp_path, SECOND)
+        write(tmp_path, with_a_part(SECOND))
     if killed:
         assert step == 0 or finished_results(tmp_path) is None
         with pytest.raises(ZeroDivisionError), replacing(tmp_path):

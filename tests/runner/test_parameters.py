@@ -2,8 +2,10 @@ from pathlib import Path
 
 import pytest
 
+from skatelib.book.measured import read_inputs
 from skatelib.book.parameters import resolve
 from skatelib.errors import InputError
+from skatelib.runner.chapters import named_chapter
 from skatelib.runner.settings import gather, parse_yaml, read_mapping
 
 
@@ -42,6 +44,7 @@ def test_the_studys_values_do_not_reach_a_users_stock(chapter):
     ("words", "message"),
     [
         (("scael", "1"), "Did you mean 'scale'"),
+        (("meant", "[scael]"), "Did you mean 'scale'"),
         (("scale", "big"), "'scale' cannot be 'big'"),
         (("scale", "1,5"), "'scale' cannot be '1,5'"),
         (("scale", "-1"), "greater than 0"),
@@ -90,3 +93,46 @@ def test_an_ordinary_alias_is_read_and_one_inside_itself_is_not():
     assert parse_yaml("a: &p {r: 1}\nb: {<<: *p, k: 2}", "f")["b"] == {"r": 1, "k": 2}
     with pytest.raises(InputError, match="counting repeats"):
         parse_yaml("a: &p [*p]", "f")
+
+
+@pytest.mark.parametrize(
+    ("name", "typed"),
+    [
+        ("species", "[105883, 160901]"),
+        ("species", "[Raja clavata, Raja montagui]"),
+        ("species", "Raja clavata"),
+        ("datras", "[HH.csv, HL.csv]"),
+        ("tows", "{file: a.csv, where: {year: [2001, 2002]}}"),
+        ("classes", "{small: 10, large: 40 cm}"),
+        ("meant", "[cutoff]"),
+    ],
+)
+def test_a_value_means_the_same_on_the_command_line_as_in_a_file(
+    tmp_path, monkeypatch, name, typed
+):
+    parameters = named_chapter("survey_index").parameters
+    monkeypatch.chdir(tmp_path)
+    Path("params.yml").write_text(f"{name}: {typed}")
+    assert gather(parameters, [(name, typed)], None) == gather(parameters, [], Path("params.yml"))
+
+
+@pytest.mark.parametrize("name", ["[draft] Cod", "[Cod]", "Cod: north", "#4"])
+def test_a_name_stays_text_whatever_yaml_would_make_of_it(chapter, name):
+    assert gather(chapter.parameters, [("stock", name)], None) == {"stock": name}
+
+
+@pytest.mark.parametrize(
+    ("given", "name"),
+    [
+        ({"natural_mortality": 20}, "natural_mortality"),
+        ({"natural_mortality": "uniform(10, 30)"}, "natural_mortality"),
+        ({"linf": 950, "k": 0.12}, "linf"),
+    ],
+)
+def test_a_likely_slip_stops_a_chapter_unless_it_is_meant(given, name):
+    parameters = named_chapter("demography").parameters
+    given = {"fecundity": 9, "age_at_maturity": 1, "max_age": 3, "natural_mortality": 1} | given
+    with pytest.raises(InputError, match=rf"set meant: \[{name}\]"):
+        read_inputs(parameters, resolve(parameters, given))
+    notices = read_inputs(parameters, resolve(parameters, given | {"meant": [name]})).notices
+    assert any(f"'meant' lists '{name}'" in notice for notice in notices)

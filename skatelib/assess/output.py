@@ -1,0 +1,80 @@
+"""An assessment's folder of results, which changes as a whole or not at all.
+
+Chapters run into `STAGE`, and stay there until the report too is written. So a failure leaves
+the earlier report beside the chapters that it was made from, and the next run resumes.
+"""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from skatelib.assess.running import Assessment
+from skatelib.errors import ChapterError
+from skatelib.runner.folder import (
+    PASSED_ON,
+    STAGE,
+    kept_notices,
+    recover,
+    replacing,
+    require_room,
+    stored_results,
+)
+
+_WRITTEN = (
+    "results.json",
+    "report.html",
+    "report.docx",
+    "tables/estimates.csv",
+    "figures/history.png",
+    "figures/comparison.png",
+)
+
+
+def require_place(assessment: Assessment, out: Path) -> None:
+    """Stop if anything is in the way of the report, or of a chapter's results."""
+    recover(out)
+    require_room(out, _WRITTEN)
+    for step in assessment.steps.values():
+        if step.state != "skipped":
+            require_room(out / step.chapter)
+
+
+@contextmanager
+def reserving(out: Path) -> Iterator[Path]:
+    """Keep other commands out of `out`, and give the scratch folder for `publish`."""
+    with replacing(out, _WRITTEN) as scratch:
+        try:
+            yield scratch
+        finally:
+            shutil.rmtree(out / STAGE / PASSED_ON, ignore_errors=True)
+            with suppress(OSError):
+                (out / STAGE).rmdir()  # only if no finished chapter waits there
+
+
+def publish(assessment: Assessment, out: Path, scratch: Path) -> dict[str, Any]:
+    """Fill `scratch` with the report and the chapters that ran, and return the results."""
+    from skatelib.assess.report import write_report  # Matplotlib is slow to import
+
+    if _fails_anew(assessment, stored_results(out)):
+        raise ChapterError(" ".join(assessment.faults))
+    staged = [step.chapter for step in assessment.steps.values() if step.is_staged]
+    for chapter in staged:
+        kept = kept_notices(out / chapter, out / STAGE / chapter)
+        assessment.stock.notices += (f"{chapter}/{notice}" for notice in kept)
+    results = write_report(assessment, out, scratch)
+    for name in (*staged, PASSED_ON):
+        with suppress(FileNotFoundError):
+            (out / STAGE / name).replace(scratch / name)
+    shutil.rmtree(out / STAGE, ignore_errors=True)
+    return results
+
+
+def _fails_anew(assessment: Assessment, earlier: dict[str, Any]) -> bool:
+    """Whether there are earlier results, and a method has failed that had not failed in them."""
+    failed = {step.chapter for step in assessment.steps.values() if step.state == "failed"}
+    known = {
+        m["chapter"] for m in earlier.get("methods", ()) if m["state"] in ("failed", "blocked")
+    }
+    return bool(earlier and failed - known)
