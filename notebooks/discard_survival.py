@@ -53,7 +53,7 @@ from skatelib.discards import (
     simulate_vitality,
     unit_of,
 )
-from skatelib.discards.survival_checks import check_handling, check_mortality_fit
+from skatelib.discards.survival_checks import check_handling, check_mortality_fit, check_tows
 
 # %% tags=["parameters"]
 # One row per fish examined on deck.
@@ -140,6 +140,11 @@ show.fish(tested)
 # *Forward selection* chooses the terms. Start with none, add the one that improves the fit most
 # clearly, and repeat until no candidate passes a likelihood-ratio test. An interaction becomes a
 # candidate once its parts are in.
+#
+# Fish from one tow share its weather, its crush in the net and its crew, so they tend to share a
+# fate. Three hundred fish from ten tows may tell little more than ten fish would. If the table has
+# a column `tow`, the errors and tests come from how much the tows disagree, and the intervals use
+# Student's $t$ for that number of tows.
 
 # %%
 fit = select_mortality(tested, effects=effects, entry=entry_p)
@@ -156,7 +161,7 @@ show.fit(fit, level)
 bands = pd.qcut(complete.time.rank(), int(np.clip(len(complete) // 20, 2, 8)), duplicates="drop")
 groups = calibration(model, complete, groups=bands.cat.codes)
 show.calibration(groups)
-run.checks(check_mortality_fit(fit, complete, groups))
+run.checks([*check_mortality_fit(fit, complete, groups), check_tows(complete)])
 
 # %% [markdown]
 # ## Time to 50% mortality
@@ -255,8 +260,9 @@ show.findings(model, tested, handled=bool(mortality))
 # - **The test is gentler than the fishery.** Short research tows and careful hands spare fish.
 #   Hooks and gillnets injure in other ways than trawls do.
 # - **The tested fish are not the discarded ones.** We average over their sizes and species.
-# - **Fish from one tow share its fate.** The model treats them as independent, so its intervals are
-#   too narrow.
+# - **Fish from one tow share its fate.** With no column `tow`, the model treats them as
+#   independent, and its intervals are too narrow. Tows of one trip may be alike too: if you have
+#   many trips, give the trip as the tow.
 # - **Selection finds patterns in noise.** Each useless candidate has a chance to enter, and the
 #   intervals take no account of the search.
 
@@ -271,9 +277,10 @@ show.selections(found, truth=set(published.terms))
 # %% [markdown] tags=["study-section"]
 # ## Use your own data
 #
-# The table of fish needs only `dead` and `time`; each further column becomes a candidate. Give
-# `handling_time` or measured `handling_times` to get a mortality, and `discards` to get the dead
-# discards. Set `delayed_mortality` if you have evidence on deaths after release.
+# The table of fish needs `dead` and `time`, and should have `tow`. Length, species, sex, depth and
+# catch weight become candidates if it has them. Give `handling_time` or measured `handling_times`
+# to get a mortality, and `discards` to get the dead discards. Set `delayed_mortality` if you have
+# evidence on deaths after release.
 #
 # The stage models and the production model apply a discard mortality themselves. So give them *all*
 # discards, not the dead ones, with the prior in `tables/survival_prior.csv` as

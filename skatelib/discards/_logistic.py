@@ -122,6 +122,29 @@ def is_estimable(x: np.ndarray) -> bool:
     return len(x) > x.shape[1] and sizes.all() and np.linalg.matrix_rank(x / sizes) == x.shape[1]
 
 
+def cluster_covariance(
+    x: np.ndarray, events: np.ndarray, fit: LogisticFit, clusters: np.ndarray
+) -> np.ndarray:
+    """The coefficients' covariance if single trials in one cluster share their luck.
+
+    It is the spread of the clusters' pulls on the fit (a sandwich estimate). Each pull is enlarged
+    for the part that the fit has absorbed, as in Bell and McCaffrey's correction. A few clusters
+    can agree by chance, so no variance may fall below that of independent trials.
+    """
+    p, root = expit(x @ fit.coefficients), np.linalg.cholesky(fit.covariance)
+    # On these axes, independent trials would give an identity matrix.
+    scaled, spread = x @ root, np.zeros_like(root)
+    for rows in np.split(np.argsort(clusters), np.cumsum(np.bincount(clusters))[:-1]):
+        own = scaled[rows]
+        absorbed, axes = np.linalg.eigh(own.T * (p[rows] * (1 - p[rows])) @ own)
+        pull = axes @ (
+            axes.T @ own.T @ (events[rows] - p[rows]) / np.sqrt((1 - absorbed).clip(0.05))
+        )
+        spread += np.outer(pull, pull)
+    inflation, axes = np.linalg.eigh(spread)
+    return (root @ axes * inflation.clip(1)) @ (root @ axes).T
+
+
 def fit_logistic(x: np.ndarray, events: np.ndarray, trials: np.ndarray) -> LogisticFit:
     """Fit logit(events / trials) = x β."""
     beta, separated = fit_many(x, events[None], trials[None])

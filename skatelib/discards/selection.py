@@ -1,14 +1,14 @@
 """Fitting a model of death on deck, and choosing its terms by forward selection."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, ndtri
+from scipy.special import chdtrc, fdtrc, stdtr, stdtrit
 
-from skatelib.discards._logistic import LogisticFit, fit_logistic, is_estimable
+from skatelib.discards._logistic import LogisticFit, cluster_covariance, fit_logistic, is_estimable
 from skatelib.discards.survival import (
     EFFECTS,
     FACTORS,
@@ -16,6 +16,7 @@ from skatelib.discards.survival import (
     MortalityModel,
     design_columns,
     stack,
+    tow_numbers,
 )
 from skatelib.errors import InputError, suggest
 from skatelib.tables.arrays import require_level
@@ -30,6 +31,8 @@ class MortalityFit:
     selected `term` with its `df`, likelihood-ratio `chi_square` and `p` on entry; `rejected` has
     the same for the candidates left at the end. `r_squared` is Nagelkerke's. If the terms sort
     the dead from the living perfectly, the fit is `separated` and has Firth's estimates.
+
+    If the fish have a `tow`, errors and tests allow for the fate that a tow's fish share.
     """
 
     model: MortalityModel
@@ -42,7 +45,8 @@ class MortalityFit:
     def intervals(self, *, level: float = 0.95) -> pd.DataFrame:
         """Each coefficient's `term`, `estimate`, Wald limits `lower` and `upper`, and `level`."""
         require_level(level)
-        estimate, margin = self.table["estimate"], ndtri((1 + level) / 2) * self.table["se"]
+        estimate = self.table["estimate"]
+        margin = stdtrit(self.model.freedom, (1 + level) / 2) * self.table["se"]
         limits = {"lower": estimate - margin, "upper": estimate + margin, "level": level}
         return self.table[["term", "estimate"]].assign(**limits)
 
@@ -69,17 +73,31 @@ def _fit(fish: pd.DataFrame, x: np.ndarray) -> LogisticFit:
     return fit_logistic(x, fish["dead"].to_numpy(float), np.ones(len(fish)))
 
 
+def _among_tows(fish: pd.DataFrame, x: np.ndarray, fit: LogisticFit) -> tuple[LogisticFit, float]:
+    """The fit with errors that allow for shared tows, and their degrees of freedom."""
+    tows = tow_numbers(fish)
+    if not 0 < tows.max() < len(fish) - 1:
+        return fit, np.inf
+    covariance = cluster_covariance(x, fish["dead"].to_numpy(float), fit, tows)
+    # A column that is the same throughout each tow, like the intercept, uses up a tow.
+    shared = (pd.DataFrame(x).groupby(tows).nunique() == 1).all().sum()
+    return replace(fit, covariance=covariance), float(max(tows.max() + 1 - shared, 1))
+
+
 def _result(fish: pd.DataFrame, terms: Sequence[str], steps: list, rejected: list) -> MortalityFit:
     fish, levels = _complete(fish, terms)
     design = design_columns(fish, terms, levels)
     if not is_estimable(stack(design)):
         raise InputError(f"These fish cannot tell apart the terms {', '.join(terms)}. Use fewer.")
     fit, null = _fit(fish, stack(design)), _fit(fish, np.ones((len(fish), 1)))
-    p = [fit.wald(slice(i, i + 1))[2] for i in range(len(design))]
+    fit, freedom = _among_tows(fish, stack(design), fit)
+    p = 2 * stdtr(freedom, -abs(fit.coefficients) / fit.se)
     gain, most = fit.log_likelihood - null.log_likelihood, -null.log_likelihood
     tests = ["term", "df", "chi_square", "p"]
     return MortalityFit(
-        MortalityModel(tuple(terms), pd.Series(fit.coefficients, design), levels, fit.covariance),
+        MortalityModel(
+            tuple(terms), pd.Series(fit.coefficients, design), levels, fit.covariance, freedom
+        ),
         pd.DataFrame({"term": list(design), "estimate": fit.coefficients, "se": fit.se, "p": p}),
         pd.DataFrame(steps, columns=tests),
         pd.DataFrame(rejected, columns=tests),
@@ -114,12 +132,18 @@ def _test(fish: pd.DataFrame, terms: Sequence[str], term: str) -> tuple[str, int
     if fish["dead"].nunique() < 2:
         return term, 0, np.nan, np.nan
     narrow, wide = (stack(design_columns(fish, t, levels)) for t in (terms, [*terms, term]))
-    df, statistic = wide.shape[1] - narrow.shape[1], np.nan
-    if df and is_estimable(wide):
-        statistic = max(
-            2 * (_fit(fish, wide).log_likelihood - _fit(fish, narrow).log_likelihood), 0
-        )
-    return term, df, statistic, float(chdtrc(df, statistic))
+    df = wide.shape[1] - narrow.shape[1]
+    if not (df and is_estimable(wide)):
+        return term, df, np.nan, np.nan
+    fit = _fit(fish, wide)
+    statistic = max(2 * (fit.log_likelihood - _fit(fish, narrow).log_likelihood), 0)
+    among_tows, freedom = _among_tows(fish, wide, fit)
+    if freedom == np.inf:
+        return term, df, statistic, float(chdtrc(df, statistic))
+    # Rao and Scott's correction: divide by how much shared tows inflate the new terms' variance.
+    new = np.s_[-df:, -df:]
+    statistic /= np.trace(np.linalg.solve(fit.covariance[new], among_tows.covariance[new])) / df
+    return term, df, statistic, float(fdtrc(df, freedom, statistic / df))
 
 
 def select_mortality(

@@ -51,6 +51,13 @@ def design_columns(
     return design
 
 
+def tow_numbers(fish: pd.DataFrame) -> np.ndarray:
+    """Each fish's tow, counted from 0. Blanks count as one tow. With no column, each is alone."""
+    if "tow" not in fish or fish["tow"].isna().all():
+        return np.arange(len(fish))
+    return pd.factorize(fish["tow"], use_na_sentinel=False)[0]
+
+
 def stack(columns: Mapping[str, np.ndarray]) -> np.ndarray:
     return np.column_stack(list(columns.values()))
 
@@ -61,13 +68,15 @@ class MortalityModel:
 
     `terms` are effects or their products, such as "time:length". `coefficients` is indexed like
     "species[a]". A factor's effects sum to zero over its `levels`, so the last has no coefficient.
-    Known coefficients need no `covariance`, but then give no intervals.
+    Known coefficients need no `covariance`, but then give no intervals. One that was estimated
+    from a few tows has few degrees of `freedom`, which widens them.
     """
 
     terms: tuple[str, ...]
     coefficients: pd.Series
     levels: Levels = field(default_factory=dict)
     covariance: np.ndarray | None = field(default=None, repr=False)
+    freedom: float = np.inf
 
     @property
     def effects(self) -> tuple[str, ...]:
@@ -84,10 +93,14 @@ class MortalityModel:
         return expit(self._x(fish) @ self.coefficients.to_numpy())
 
     def draw(self, size: int, rng: np.random.Generator) -> np.ndarray:
-        """Coefficients from their normal sampling distribution; repeats, if they are known."""
+        """Coefficients from their normal or t distribution; repeats, if they are known."""
         if self.covariance is None:
             return np.tile(self.coefficients.to_numpy(), (size, 1))
-        return rng.multivariate_normal(self.coefficients, self.covariance, size, method="cholesky")
+        centre = self.coefficients.to_numpy()
+        errors = rng.multivariate_normal(0 * centre, self.covariance, size, method="cholesky")
+        if self.freedom < np.inf:
+            errors /= np.sqrt(rng.chisquare(self.freedom, (size, 1)) / self.freedom)
+        return centre + errors
 
     def _lines(self, fish: pd.DataFrame, draws: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The log odds at time 0 and their rise per hour, as draws × fish."""
@@ -120,13 +133,19 @@ def calibration(model: MortalityModel, fish: pd.DataFrame, *, groups: ArrayLike)
     """The share dead beside the share that the model expects, within each of the `groups`.
 
     Columns: `group`, `fish`, `time` (the mean), `observed`, `expected` and `z` (their gap in
-    standard errors).
+    standard errors, which allow for shared tows).
     """
     p = model.predict(fish)
     rows = pd.DataFrame({"time": fish["time"], "observed": fish["dead"] * 1.0, "expected": p})
     grouped = rows.assign(z=p * (1 - p), group=groups).groupby("group", observed=True)
     table = grouped.mean().assign(fish=grouped.size())
-    table["z"] = (table["observed"] - table["expected"]) / np.sqrt(table["z"] / table["fish"])
+    gaps = (rows["observed"] - p).to_frame("gap").assign(group=groups, tow=tow_numbers(fish))
+    gaps["gap"] -= gaps.groupby("group", observed=True)["gap"].transform("mean")
+    by_tow = gaps.groupby(["group", "tow"], observed=True)["gap"].sum().groupby("group")
+    variance = table["z"] * table["fish"]
+    if "tow" in fish:
+        variance = np.fmax(variance, by_tow.var() * by_tow.size())
+    table["z"] = (table["observed"] - table["expected"]) * table["fish"] / np.sqrt(variance)
     return table[["fish", "time", "observed", "expected", "z"]].reset_index()
 
 

@@ -5,10 +5,12 @@ import pandas as pd
 
 from skatelib.checks import Check
 from skatelib.discards.selection import MortalityFit
+from skatelib.discards.survival import tow_numbers
 from skatelib.inference.priors import parse_prior
-from skatelib.words import amount, decimal
+from skatelib.words import amount, counted, decimal
 
 _FISH_PER_COEFFICIENT = 10
+_FEWEST_TOWS = 6
 
 
 def check_mortality_fit(fit: MortalityFit, fish: pd.DataFrame, groups: pd.DataFrame) -> list[Check]:
@@ -39,6 +41,20 @@ def check_mortality_fit(fit: MortalityFit, fish: pd.DataFrame, groups: pd.DataFr
             "The estimates use Firth's penalty and the intervals are rough. Name fewer 'effects'.",
         ),
     ]
+
+
+def check_tows(fish: pd.DataFrame) -> Check:
+    """Judge whether there are enough tows to show how much tows differ."""
+    name = "Enough tows"
+    if "tow" not in fish or fish["tow"].isna().all():
+        return Check.untested(name, "The table does not say which tow each fish came from.")
+    tows = int(tow_numbers(fish).max()) + 1
+    return Check(
+        name,
+        tows >= _FEWEST_TOWS,
+        f"The fish came from {counted(tows, 'tow')}; we ask for {_FEWEST_TOWS}.",
+        "So few cannot show how much tows differ. The result may not hold for the fleet.",
+    )
 
 
 def check_handling(fish: pd.DataFrame, handling_time: float | str | pd.DataFrame) -> Check:

@@ -12,6 +12,12 @@ from skatelib.tables.reshape import leave_out_blank
 from skatelib.tables.vocabulary import SEXES
 
 _SEXES = {word: {"F": "female", "M": "male"}.get(str(sex)) for word, sex in SEXES.items()}
+_SPECIES_NAMES = ("scientific_name", "common_name", "species_name", "species_code", "spec", "spp")
+_TOW_NAMES = tuple(
+    word + ending
+    for word in ("tow", "haul", "set")
+    for ending in ("", "_id", "_no", "_nr", "_num", "_number")
+)
 
 
 def _examined(fish: pd.DataFrame, reading: Reading) -> pd.DataFrame:
@@ -48,7 +54,15 @@ VITALITY = Schema(
             aliases=("total_length", "tl"),
             hints=("len", "size"),
         ),
-        Column("species", "text", "Species", required=False, blank=True),
+        Column("species", "text", "Species", required=False, blank=True, aliases=_SPECIES_NAMES),
+        Column(
+            "tow",
+            "text",
+            "The tow or set; its fish are not taken as independent",
+            required=False,
+            blank=True,
+            aliases=_TOW_NAMES,
+        ),
         Column("sex", "text", "Sex", required=False, blank=True, spellings=_SEXES),
         replace(DEPTH, required=False, blank=True),
         Column(

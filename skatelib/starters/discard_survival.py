@@ -15,8 +15,9 @@ def starter() -> dict[str, object]:
     counts = {"blonde ray": 140, "spotted ray": 160}
     ranges = {"time": (0.05, 2.0), "length": (25.0, 95.0), "depth": (10.0, 90.0)}
     tonnes = np.array([42.0, 38.0, 51.0, 35.0, 30.0, 33.0])
+    fish = simulate_vitality(model, counts, ranges=ranges, seed=1)
     return {
-        "fish": simulate_vitality(model, counts, ranges=ranges, seed=1),
+        "fish": fish.assign(tow=np.arange(len(fish)) % 25 + 1),
         "discards": pd.DataFrame(
             {
                 "year": range(2018, 2024),

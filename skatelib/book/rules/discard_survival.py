@@ -5,12 +5,16 @@ from typing import Annotated, Literal, get_args
 import pandas as pd
 from pydantic import Field
 
+from skatelib.book.doubts import LONGEST_CM, largest, unless_meant
+from skatelib.discards import fit_mortality
 from skatelib.errors import InputError, suggest
-from skatelib.words import listed
+from skatelib.words import amount, listed, percent
 
 Effects = list[Literal["time", "length", "species", "sex", "depth", "catch_weight"]]
 Spread = Literal["varies", "uncertain"]
 EntryP = Annotated[float, Field(gt=0, le=0.5)]
+# Hardly any fish is kept out of water for longer, but a time in minutes usually exceeds it.
+_LONGEST_HOURS = 10
 
 
 def _own_fish(study: bool, discards: pd.DataFrame | None) -> None:
@@ -73,4 +77,62 @@ def _species_was_tested(fish: pd.DataFrame | None, species: str | None) -> None:
         raise InputError(f"No tested fish has the species '{species}'. {remedy}")
 
 
-RULES = (_own_fish, _mortality_needs_a_time, _one_kind_of_time, _blanks, _species_was_tested)
+def _blank_tows(fish: pd.DataFrame | None) -> str | None:
+    if fish is None or "tow" not in fish or fish["tow"].isna().nunique() < 2:
+        return None
+    return f"The {fish['tow'].isna().sum():,} fish with no tow were taken as one more tow."
+
+
+def _times_are_hours(
+    fish: pd.DataFrame | None,
+    handling_times: pd.DataFrame | None,
+    handling_time: float | str | None,
+    meant: list[str],
+) -> str:
+    notices = []
+    for name, table in {"fish": fish, "handling_times": handling_times}.items():
+        if table is not None and len(long := table["time"][table["time"] > _LONGEST_HOURS]):
+            doubt = (
+                f"In '{name}', {len(long):,} of {len(table):,} times out of water are "
+                f"{amount(long.min())} to {amount(long.max())} hours, and look like minutes."
+            )
+            remedy = "Give all in hours, or all in minutes under the header 'time (min)'."
+            notices.append(unless_meant(meant, name, doubt, remedy))
+    if (hours := largest(handling_time)) > _LONGEST_HOURS:
+        doubt = f"'handling_time' is about {amount(hours)} hours, and looks like minutes."
+        notices.append(unless_meant(meant, "handling_time", doubt, "Give it in hours."))
+    return " ".join(notices)
+
+
+def _lengths_are_centimetres(fish: pd.DataFrame | None, meant: list[str]) -> str | None:
+    if fish is None or "length" not in fish or not fish["length"].max() > LONGEST_CM:
+        return None
+    doubt = f"In 'fish', the lengths reach {amount(fish['length'].max())} cm."
+    return unless_meant(meant, "fish", doubt, "For millimetres, use the header 'length (mm)'.")
+
+
+def _deaths_do_not_fall(fish: pd.DataFrame | None, meant: list[str]) -> str | None:
+    """Fish do not revive on deck, so a clear fall means that the fates are the wrong way round."""
+    if fish is None or fish["dead"].nunique() < 2 or fish["time"].nunique() < 3:
+        return None
+    fit = fit_mortality(fish, ["time"])
+    if fit.intervals().upper.iloc[1] >= 0:
+        return None
+    ends = pd.DataFrame({"time": [fish["time"].min(), fish["time"].max()]})
+    early, late = map(percent, fit.model.predict(ends))
+    doubt = f"In 'fish', the share dead falls with time out of water, from {early} to {late}."
+    remedy = "In the column of fates, 1 must mean dead and 0 alive. Or write 'dead' and 'alive'."
+    return unless_meant(meant, "fish", doubt, remedy)
+
+
+RULES = (
+    _own_fish,
+    _mortality_needs_a_time,
+    _one_kind_of_time,
+    _blanks,
+    _blank_tows,
+    _species_was_tested,
+    _times_are_hours,
+    _lengths_are_centimetres,
+    _deaths_do_not_fall,
+)

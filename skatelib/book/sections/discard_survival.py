@@ -208,7 +208,12 @@ class Survival(Sections):
         findings = model_findings(model, fish)
         if not handled:
             findings.append(Finding("The fleet's discard mortality needs its handling time."))
-        self.run.findings(findings)
+        limit = (
+            "The fish are taken as independent. If several came from one tow, the intervals are "
+            "too narrow: add a column 'tow'."
+        )
+        has_tows = "tow" in fish and fish["tow"].notna().any()
+        self.run.findings(findings, [] if has_tows or self.run.study else [limit])
 
     def selections(self, found: Sequence[set[str]], truth: set[str]) -> None:
         """How often selection finds the true terms."""
