@@ -19,5 +19,6 @@ class ChapterError(RuntimeError):
 def suggest(name: str, valid: Iterable[str]) -> str:
     """A sentence offering the valid name nearest to a mistyped one."""
     options = list(valid)
-    nearest = difflib.get_close_matches(name, options, n=1, cutoff=0.4)
+    nearest = [option for option in options if option.casefold() == name.casefold()]
+    nearest = nearest or difflib.get_close_matches(name, options, n=1, cutoff=0.4)
     return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(options)}."

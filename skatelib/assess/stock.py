@@ -173,7 +173,7 @@ def _section(chapter: str, given: Any, folder: Path) -> dict[str, Any]:
     parameters = book_chapter(chapter).parameters
     located = locate(parameters, given, folder)
     for name, value in located.items():
-        parameters[name].validate(value)
+        located[name] = parameters[name].validate(value)
         ours = known.OUR_NAMES.get(name, name)
         is_table = ours in TABLES and parameters[name].schemas
         if is_table or ours in known.parameters():

@@ -47,6 +47,8 @@ def _takes_a_prior(annotation: Any) -> bool:
 
 
 _STRICT = ConfigDict(strict=True, allow_inf_nan=False, arbitrary_types_allowed=True)
+_YES_OR_NO = {"yes": True, "on": True, "no": False, "off": False}
+_NUMBER = ("float_type", "int_type")
 _BRIEF = reprlib.Repr()
 _BRIEF.maxlevel, _BRIEF.maxstring = 3, 120
 
@@ -151,9 +153,19 @@ class Parameter:
             return self._adapter.validate_python(value)
         except ValidationError as error:
             fault = max(error.errors(), key=lambda found: len(found["loc"]))
+        if fault["type"] == "bool_type" and str(value).lower() in _YES_OR_NO:
+            return _YES_OR_NO[value.lower()]
         problem = fault["msg"].removeprefix("Value error, ").rstrip(".") + "."
         if str(fault["input"]).count(")") > str(fault["input"]).count("("):
             problem = "YAML split a prior at its commas: put quotes around it."
+        elif fault["input"] is None:
+            problem = "Give it a value, or delete its line."
+        elif re.match("[“‘]", str(fault["input"])):
+            problem = "Use straight quotes, or none."
+        elif fault["type"] in _NUMBER and re.match(r"-?\d+,\d", str(fault["input"])):
+            problem = "Write a number with no comma: 0.5 for 0,5 and 1000 for 1,000."
+        elif fault["type"] in _NUMBER and re.fullmatch(r"'-?[\d.]+'", repr(fault["input"])):
+            problem += " Write it without quotes."
         elif fault["type"] == "literal_error" and isinstance(fault["input"], str):
             choices = re.findall("'([^']*)'", fault["ctx"]["expected"])
             problem += " " + suggest(fault["input"], choices)

@@ -4,6 +4,7 @@ import json
 import math
 import platform
 import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cache
@@ -74,7 +75,9 @@ def without_folders(value: Any, files: Collection[Path]) -> Any:
 
 def slug(name: str) -> str:
     """A name that is safe as a file name on every system."""
-    return re.sub(r"[^\w=+-]+", "_", name).strip("_")[:80] or "unnamed"
+    return (
+        re.sub(r"[^\w=+-]+", "_", unicodedata.normalize("NFC", name)).strip("_")[:80] or "unnamed"
+    )
 
 
 @dataclass(frozen=True)

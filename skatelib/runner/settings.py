@@ -1,8 +1,9 @@
 """Parameter values from the command line and from YAML files."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,14 @@ from skatelib.tables.files import read_text
 _DEEPEST = 20
 _MOST_VALUES = 250_000
 _MOST_LETTERS = 3_000_000
+_FORM = (
+    "Write each setting once as name: value, with a space after the colon. Indent with spaces, and "
+    "put single quotes around paths and priors."
+)
 
 
 class _Loader(yaml.SafeLoader):
-    """YAML without its traps: 1e3 is a number, 010 is ten, and a repeated key is an error."""
+    """YAML without its traps: 1e3 is a number, 010 is ten, NO is text, and no key may repeat."""
 
     def __init__(self, source: str) -> None:
         super().__init__(source)
@@ -51,11 +56,39 @@ class _Loader(yaml.SafeLoader):
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
 
+    def construct_sequence(self, node: yaml.SequenceNode, deep: bool = False) -> list[Any]:
+        # [0,5, 1,5] or [1,000] would quietly become other numbers. [0,1,2] is a plain list.
+        pairs = [(a, b) for a, b in pairwise(node.value) if a.tag.endswith((":int", ":float"))]
+        joined = [b for a, b in pairs if a.end_mark.index + 1 == b.start_mark.index]
+        for after in (b for b in joined if str(b.value).isdigit()):
+            if len(joined) < len(pairs) or re.match(r"0\d", after.value):
+                problem = (
+                    "a number seems to have a comma in it. Write 0.5 for 0,5 and 1000 for 1,000, "
+                    "with a space after each comma between numbers"
+                )
+                raise _NumberError(problem=problem, problem_mark=after.start_mark)
+        return super().construct_sequence(node, deep)
+
+
+class _NumberError(yaml.MarkedYAMLError):
+    """Its message has its own remedy."""
+
+
+def _flag(loader: _Loader, node: yaml.ScalarNode) -> bool | str:
+    return {"true": True, "false": False}.get(node.value.lower(), node.value)
+
+
+def _decimal(loader: _Loader, node: yaml.ScalarNode) -> float | str:
+    # YAML would count 1:30.0 in sixties.
+    return node.value if ":" in node.value else loader.construct_yaml_float(node)
+
 
 def _integer(loader: _Loader, node: yaml.ScalarNode) -> int | str:
     return int(node.value) if re.fullmatch(r"[-+]?\d+", node.value) else node.value
 
 
+_Loader.add_constructor("tag:yaml.org,2002:bool", _flag)
+_Loader.add_constructor("tag:yaml.org,2002:float", _decimal)
 _Loader.add_constructor("tag:yaml.org,2002:int", _integer)
 _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
 _Loader.add_implicit_resolver("tag:yaml.org,2002:null", re.compile("^None$"), ["N"])
@@ -69,14 +102,15 @@ def parse_yaml(source: str, label: str) -> Any:
     if len(source) > _MOST_LETTERS:
         raise InputError(f"{label}: is too long for a file of settings. Put data in a table.")
     try:
-        return yaml.load(source, _Loader)
+        # Text that is copied from a web page has no-break spaces.
+        return yaml.load(source.replace("\N{NO-BREAK SPACE}", " "), _Loader)
     except (yaml.YAMLError, ValueError) as error:
-        mark = getattr(error, "problem_mark", None)
+        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
+        if problem == "could not find expected ':'":  # which is noticed only on the next line
+            mark = getattr(error, "context_mark", mark)
         place = f"{label}, line {mark.line + 1}, column {mark.column + 1}" if mark else label
-        raise InputError(
-            f"{place}: {getattr(error, 'problem', error)}. Write each setting once as "
-            "name: value, indent with spaces, and put single quotes around paths and priors."
-        ) from None
+        remedy = "" if isinstance(error, _NumberError) else f" {_FORM}"
+        raise InputError(f"{place}: {problem}.{remedy}") from None
 
 
 def read_mapping(path: Path) -> dict[str, Any]:
@@ -111,7 +145,7 @@ def gather(
     parameters: Mapping[str, Parameter], pairs: list[tuple[str, str]], file: Path | None
 ) -> dict[str, Any]:
     """Values from a parameter file, overridden by `-p NAME VALUE` pairs."""
-    values = locate(parameters, read_mapping(file), file.parent) if file else {}
+    values = _from_file(parameters, file, overridden=dict(pairs)) if file else {}
     check_names([name for name, _ in pairs], parameters)
     typed: dict[str, Any] = {}
     for name, raw in pairs:
@@ -119,6 +153,19 @@ def gather(
             raise InputError(f"-p {name} is given twice. Keep one.")
         typed[name] = _typed(parameters[name], raw)
     return values | locate(parameters, typed, Path.cwd())
+
+
+def _from_file(
+    parameters: Mapping[str, Parameter], file: Path, overridden: Collection[str]
+) -> dict[str, Any]:
+    content = read_mapping(file)
+    try:
+        values = locate(parameters, content, file.parent)
+        for name in (name for name in values if name not in overridden):
+            parameters[name].validate(values[name])
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    return values
 
 
 def _typed(parameter: Parameter, raw: str) -> Any:

@@ -80,7 +80,7 @@ def test_a_header_is_converted_to_the_length_unit_or_sets_it():
         ({"linf": "3 kg"}, "'linf' cannot be '3 kg'. 'kg' cannot be converted to 'cm'"),
         ({"linf": "3 cubits"}, "cannot be converted"),
         ({"linf": "-3 mm"}, "greater than 0"),
-        ({"linf": "1,663 mm"}, "valid number"),
+        ({"linf": "1,663 mm"}, "no comma"),
         ({"age": "7 months"}, "integer"),
         ({"cut": "3 kg", "length_unit": "cm"}, "not a unit of length"),
         ({"cut": "45 cm"}, "does not give its own unit"),

@@ -136,3 +136,46 @@ def test_a_likely_slip_stops_a_chapter_unless_it_is_meant(given, name):
         read_inputs(parameters, resolve(parameters, given))
     notices = read_inputs(parameters, resolve(parameters, given | {"meant": [name]})).notices
     assert any(f"'meant' lists '{name}'" in notice for notice in notices)
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("k:\xa00.2\nb:\n\xa0\xa0c: 1", {"k": 0.2, "b": {"c": 1}}),
+        (
+            "where: {country: [NO, DK], valid: True}",
+            {"where": {"country": ["NO", "DK"], "valid": True}},
+        ),
+        (
+            "a: [0,1,2]\nb: [[1990,2000], [2000,2010]]",
+            {"a": [0, 1, 2], "b": [[1990, 2000], [2000, 2010]]},
+        ),
+        ("a: [0.1,0.2, 0.3]", {"a": [0.1, 0.2, 0.3]}),
+        ("a: 1:30.0", {"a": "1:30.0"}),
+    ],
+)
+def test_yaml_is_read_as_its_writer_meant(typed, expected):
+    assert parse_yaml(typed, "params.yml") == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("scale: [0,1, 0,2]", "line 2, column 11: a number seems to have a comma"),
+        ("scale: [1,500,000]", "a number seems to have a comma"),
+        ("scale: 0,2", "0.5 for 0,5"),
+        ("scale: '0.2'", "without quotes"),
+        ("scale:", "Give it a value"),
+        ("scale:0.2", "line 2, .* a space after the colon"),
+        ("SCALE: 2", "Did you mean 'scale'"),
+        ("priors: {rate: “flat”}", "straight quotes"),
+    ],
+)
+def test_a_slip_in_a_file_is_named_with_the_file_and_a_remedy(chapter, tmp_path, line, message):
+    (tmp_path / "params.yml").write_text(f"seed: 1\n{line}\nwait: 0\n", encoding="utf-8")
+    with pytest.raises(InputError, match=rf"params\.yml.*{message}"):
+        values(chapter, file=tmp_path / "params.yml")
+
+
+def test_yes_and_no_serve_for_a_switch(chapter):
+    assert [values(chapter, "crash", word)["crash"] for word in ("Yes", "off")] == [True, False]
