@@ -51,7 +51,7 @@ from skatelib.book.units import InCm
 # %% tags=["parameters"]
 # Your survey's tows, one row each, including those that caught nothing.
 tows: Main[Table[survey.TOWS]] = None
-# The area of each stratum. Required with tows. A survey without strata has a single one.
+# The area of each stratum. Required with tows. If it has one row, the tows need no stratum.
 strata: Table[survey.STRATA] = None
 # One row for each tow and species caught, if tows has no catch. Tows with no row caught none.
 catches: Table[survey.CATCHES] = None
@@ -380,8 +380,19 @@ show.coverage(trials.join(limits[["lower", "upper"]]), levels)
 # ```
 #
 # For an ICES survey, give only `datras`, an exchange file, and `species`, its code in that file.
-# Valid hauls are read as fish per hour. The strata are the statistical rectangles, equally weighted
-# unless you give `strata`. Choose a quarter or gear with `where`, as in `where: {quarter: 3}`.
+# The older and the present headers are both read, and the hauls and lengths may be a list of two
+# files. Catches are read as fish per hour. The strata are the statistical rectangles, equally
+# weighted unless you give `strata`. Choose a survey, quarter or gear as in `where: {quarter: 3}`.
+#
+# | In the file | Is read as |
+# | --- | --- |
+# | `HaulVal` V; N; any other | A haul; an empty haul, as there was no oxygen; left out |
+# | Several codes with one `ValidAphiaID` | One species |
+# | `SpecVal` 0, 5, 6, 8 or 9 | No count. A haul with no other record of the species is left out. |
+# | `DevStage` E | Eggs, which are not counted |
+# | Hauls that recorded only some species | Left out, if ours is under half as common in them |
+# | `LngtClass` | The middle of its class. A plus group is counted, with no length. |
+# | A repeated record, or a total beside lengths by sex | Counted once |
 #
 # Other chapters read this one's tables as they are:
 #

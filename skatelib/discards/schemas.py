@@ -275,7 +275,11 @@ COMPOSITION = Schema(
 SURVEY_TOWS = Schema(
     "survey tows",
     (
-        *(column for column in TOWS.columns if column.name != "catch"),
+        *(
+            replace(column, required=True) if column.name == "stratum" else column
+            for column in TOWS.columns
+            if column.name != "catch"
+        ),
         Column("bycatch", "number", "Catch of your species", "kg per tow", minimum=0),
     ),
     others=Column(

@@ -1,6 +1,6 @@
 """One species' catch per hour, by haul and length, from the records of a DATRAS exchange file.
 
-The codes are those of ICES's vocabularies. Numbers are raised as in DTU Aqua's DATRAS package.
+The codes are those of ICES's vocabularies. Numbers are raised as in ICES's index procedures.
 """
 
 import re
@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 
 from skatelib.errors import InputError
+from skatelib.survey._datras_fish import fish_at_length, of_species
 from skatelib.tables.exchange import HAUL_KEY, numbers, record_error
 from skatelib.tables.selection import some
 from skatelib.words import counted
 
-# LngtCode names a class width of 1 mm, 5 mm, 1, 2 or 5 cm. The first two are written in mm.
-_UNITS_PER_CM = {".": 10, ",": 10, "0": 10, "1": 1, "2": 1, "5": 1}
-# SpecVal: invalid, partly valid, only seen, and only weighed.
-_NO_COUNT = ("0", "2", "5", "6")
 _MANY_SPECIES = 10
+# HaulVal. Baltic stations with no oxygen hold no fish, and are often not towed.
+_VALID, _NO_OXYGEN = "V", "N"
+# DataType.
 _PER_HOUR, _AS_CAUGHT = "C", ("R", "S", "P")
 _LABELS = {"Quarter": "quarter", "Survey": "survey", "Country": "country", "Ship": "ship"}
 _LABELS |= {"Gear": "gear", "DepthStratum": "depth_stratum"}
@@ -27,33 +27,38 @@ _LABELS |= {"Gear": "gear", "DepthStratum": "depth_stratum"}
 def catch_per_hour(hh: pd.DataFrame, hl: pd.DataFrame, species: Sequence[str]) -> pd.DataFrame:
     """A row for each length caught in a usable haul, and one of 0 for each empty haul.
 
-    `number` is fish per hour, and `counted` the fish behind it. `length` is the lower limit of a
-    class in cm, blank for fish that were not measured. `attrs["notes"]` says what was left out.
+    `number` is fish per hour, and `counted` the fish behind it. `length` is the middle of a class
+    in cm, blank for fish that were not measured. `attrs["changes"]` says what was left out.
     """
-    hh, hl = hh.assign(haul=_haul_names(hh)), hl.assign(haul=_haul_names(hl))
-    if len(twice := hh[hh["haul"].duplicated()]):
-        raise record_error(twice, "HaulNo", "this haul already has an HH record. Keep one.")
-    if len(stray := hl[~hl["haul"].isin(hh["haul"])]):
-        raise record_error(stray, "HaulNo", "no HH record has this haul. Add it.")
+    changes: list[str] = []
+    hh, hl = _matched(hh, hl, changes)
     hauls = hh.assign(minutes=numbers(hh, "HaulDur")["HaulDur"], stratum=_rectangles(hh))
-    hauls["DataType"] = hauls["DataType"].str.upper()
-    records = _of_species(hl, species)
-    fish = _fish(records[records["haul"].isin(hauls["haul"][_is_valid(hauls)])])
+    for field in ("DataType", "HaulVal"):
+        hauls[field] = hauls[field].str.upper()
+    valid = hauls["haul"][hauls["HaulVal"].isin([_VALID, _NO_OXYGEN])]
+    records = of_species(hl, species, changes)
+    fish = fish_at_length(records[records["haul"].isin(valid)], changes)
 
     # A file of few species may list nothing for a whole cruise; a file of all species cannot.
-    cruise = [hauls[field] for field in ("Year", "Quarter", "Country", "Ship")]
+    cruise = [hauls[field] for field in ("Survey", "Year", "Quarter", "Country", "Ship")]
     reported = hauls["haul"].isin(hl["haul"]).groupby(cruise).transform("any")
     hauls["reported"] = reported | (hl["SpecCode"].nunique() < _MANY_SPECIES)
+    hauls["listed"] = hauls["haul"].isin(records["haul"])
+    hauls["has_count"] = hauls["haul"].isin(fish["haul"])
+    has_fish = hauls["haul"].isin(fish["haul"][fish["number"] > 0])
+    hauls["lifeless"] = (hauls["HaulVal"] == _NO_OXYGEN) & ~has_fish
 
-    notes: list[str] = []
-    hauls = _usable(hauls, records, fish, notes)
+    hauls = _usable(hauls, changes)
     if hauls.empty:
-        raise InputError(f"The DATRAS file has no usable haul. {' '.join(notes)}")
-    if silent := int((~hauls["haul"].isin(hl["haul"])).sum()):
-        notes.append(f"Took {counted(silent, 'valid haul')} with no HL record at all as empty.")
+        raise InputError(f"The DATRAS file has no usable haul. {' '.join(changes)}")
+    if lifeless := int(hauls["lifeless"].sum()):
+        changes.append(f"Took {counted(lifeless, 'haul')} with no oxygen (HaulVal N) as empty.")
+    if silent := int((~hauls["haul"].isin(hl["haul"]) & ~hauls["lifeless"]).sum()):
+        changes.append(f"Took {counted(silent, 'valid haul')} with no HL record at all as empty.")
 
     rows = hauls.merge(fish, how="left", on="haul").fillna({"number": 0, "counted": 0})
-    hours, is_hourly = rows["minutes"] / 60, rows["DataType"] == _PER_HOUR
+    hours = rows["minutes"] / 60
+    is_hourly = (rows["DataType"] == _PER_HOUR) | rows["lifeless"]
     table = pd.DataFrame(
         {
             "year": rows["Year"],
@@ -62,111 +67,79 @@ def catch_per_hour(hh: pd.DataFrame, hl: pd.DataFrame, species: Sequence[str]) -
             **{ours: rows[theirs] for theirs, ours in _LABELS.items()},
             "length": rows["length"],
             "number": rows["number"].where(is_hourly, rows["number"] / hours),
-            "counted": rows["counted"] * hours.where(is_hourly, 1).fillna(1),
+            "counted": rows["counted"] * hours.where(is_hourly & (hours > 0), 1),
         }
     )
-    table.attrs["notes"] = [f"Read {counted(len(hauls), 'haul')} as fish per hour.", *notes]
+    read = f"The file has {counted(len(hauls), 'usable haul')}, read as fish per hour."
+    table.attrs = {"notes": [read, *changes], "changes": changes}
     return table
 
 
-def _haul_names(records: pd.DataFrame) -> pd.Series:
+def _matched(
+    hh: pd.DataFrame, hl: pd.DataFrame, changes: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Both kinds of record with the name of their `haul`, each haul once."""
+    # Two surveys may share a ship and its station numbers. Older files name no survey.
+    by_survey = hh["Survey"].nunique() > 1 and all(
+        (part["Survey"] != "").all() for part in (hh, hl)
+    )
+    key = ["Survey"] * by_survey + HAUL_KEY
+    hh, hl = hh.assign(haul=_haul_names(hh, key)), hl.assign(haul=_haul_names(hl, key))
+    is_copy = hh.drop(columns=["place", "mark"]).duplicated()
+    if is_copy.any():
+        changes.append(f"Left out {counted(is_copy.sum(), 'repeated HH record')}.")
+    hh, hl = hh[~is_copy], hl.assign(haul_copied=hl["haul"].isin(hh["haul"][is_copy]))
+    if len(twice := hh[hh["haul"].duplicated()]):
+        raise record_error(twice, "HaulNo", "this haul already has an HH record. Keep one.")
+    if len(stray := hl[~hl["haul"].isin(hh["haul"])]):
+        raise record_error(stray, "HaulNo", "no HH record has this haul. Add it.")
+    return hh, hl
+
+
+def _haul_names(records: pd.DataFrame, key: list[str]) -> pd.Series:
     # A spreadsheet may have dropped the zeros before a station's number in one block only.
-    parts = [records[field].astype(str).str.upper().str.lstrip("0") for field in HAUL_KEY]
+    parts = [records[field].astype(str).str.upper().str.lstrip("0") for field in key]
     return parts[0].str.cat(parts[1:], sep=":")
 
 
-def _is_valid(hauls: pd.DataFrame) -> pd.Series:
-    return hauls["HaulVal"].str.upper() == "V"
-
-
-def _usable(
-    hauls: pd.DataFrame, records: pd.DataFrame, fish: pd.DataFrame, notes: list[str]
-) -> pd.DataFrame:
-    """The hauls whose catch per hour of the species is known. The others are counted in `notes`."""
-    has_fish, is_listed = (hauls["haul"].isin(table["haul"]) for table in (fish, records))
-    # Some ships recorded only a list of species. Under a list that never has ours, a zero is false.
-    lists = hauls[["StdSpecRecCode", "BycSpecRecCode"]].replace("", "1")
-    ever_listed = is_listed.groupby([lists[code] for code in lists]).transform("any")
-    codes = some(sorted(set(hauls["HaulVal"][~_is_valid(hauls)])))
+def _usable(hauls: pd.DataFrame, changes: list[str]) -> pd.DataFrame:
+    """The hauls whose catch per hour of the species is known. `changes` counts the others."""
+    is_valid = hauls["HaulVal"].isin([_VALID, _NO_OXYGEN])
+    codes = some(sorted(set(hauls["HaulVal"][~is_valid])))
     faults = {
-        f"not marked as valid (HaulVal {codes})": ~_is_valid(hauls),
+        f"not marked as valid (HaulVal {codes})": ~is_valid,
         "from a cruise with no HL records": ~hauls["reported"],
         "with no known DataType": ~hauls["DataType"].isin([_PER_HOUR, *_AS_CAUGHT]),
         "with no duration": (hauls["DataType"] != _PER_HOUR) & ~(hauls["minutes"] > 0),
-        "in which the species has no valid count": is_listed & ~has_fish,
-        "that recorded only a list of other species": (lists != "1").any(axis=1) & ~ever_listed,
+        "in which the species has no valid count": hauls["listed"] & ~hauls["has_count"],
+        "that recorded only a list of other species (see StdSpecRecCode and BycSpecRecCode)": (
+            _not_on_the_list(hauls[is_valid & ~hauls["lifeless"]])
+        ),
     }
     kept = pd.Series(True, hauls.index)
     for reason, is_faulty in faults.items():
-        if lost := int((kept & is_faulty).sum()):
-            notes.append(f"Left out {counted(lost, 'haul')} {reason}.")
-        kept &= ~is_faulty
+        lost = kept & is_faulty.reindex(kept.index, fill_value=False) & ~hauls["lifeless"]
+        if lost.any():
+            changes.append(f"Left out {counted(lost.sum(), 'haul')} {reason}.")
+        kept &= ~lost
     return hauls[kept]
 
 
-def _of_species(hl: pd.DataFrame, species: Sequence[str]) -> pd.DataFrame:
-    """The records of a species, given by its code, its valid AphiaID or its scientific name."""
-    codes = hl["SpecCode"][hl["SpecCode"] != ""].value_counts().index
-    if not species and len(codes) != 1:
-        raise record_error(
-            hl,
-            "SpecCode",
-            f"the file has {len(codes)} species. Choose one with the parameter 'species'. "
-            f"The commonest codes are {some(codes, 8)}.",
-        )
-    labels = hl[["SpecCode", "Valid_Aphia", "ScientificName_WoRMS"]].astype(str)
-    chosen = pd.Series(False, hl.index)
-    for name in species or codes:
-        rows = labels.apply(lambda label: label.str.casefold()).eq(name.casefold()).any(axis=1)
-        if not rows.any():
-            problem = f"no record is of species '{name}'. The commonest codes are {some(codes, 8)}."
-            raise record_error(hl, "SpecCode", f"{problem} Correct 'species'.")
-        chosen |= rows
-    # ICES moved from TSN to WoRMS codes, so one species may have two. Valid_Aphia joins them.
-    chosen |= hl["Valid_Aphia"].isin(set(hl["Valid_Aphia"][chosen]) - {""})
-    unjoined = hl[(hl["Valid_Aphia"] == "") & (hl["SpecCodeType"] != "")]
-    other = unjoined[~unjoined["SpecCodeType"].isin(hl["SpecCodeType"][chosen])]
-    if len(other) and len(species) < 2:
-        raise record_error(
-            other,
-            "SpecCodeType",
-            "the file mixes TSN and WoRMS codes, so these hauls would seem empty. Give 'species' "
-            "as a list of both codes, or download the file again with the field Valid_Aphia.",
-        )
-    return hl[chosen]
+def _not_on_the_list(hauls: pd.DataFrame) -> pd.Series:
+    """The hauls that recorded only some species, among which ours seems not to be.
 
-
-def _fish(records: pd.DataFrame) -> pd.DataFrame:
-    """Numbers by haul and length, raised from the sample to the catch."""
-    records = records[~records["SpecVal"].isin(_NO_COUNT)]
-    values = numbers(records, "HLNoAtLngt", "SubFactor", "TotalNo", "LngtClass")
-    for field in values:
-        if (impossible := values[field] < 0).any():
-            raise record_error(records[impossible], field, "is negative. Write -9 if unknown.")
-    if (zeroed := (values["SubFactor"] == 0) & (values["HLNoAtLngt"] > 0)).any():
-        raise record_error(records[zeroed], "SubFactor", "is 0. Write 1 if all were measured.")
-    per_cm = records["LngtCode"].map(_UNITS_PER_CM).astype(float)
-    if (unknown := (values["LngtClass"] > 0) & per_cm.isna()).any():
-        raise record_error(records[unknown], "LngtCode", "must be '.', 0, 1, 2 or 5. Correct it.")
-
-    at_length = values["HLNoAtLngt"].notna() & (
-        (values["HLNoAtLngt"] > 0) | ~(values["TotalNo"] > 0)
+    Their zeros would be false. The lists differ among surveys and are not in the file. So ours is
+    taken to be on one if it turns up at least half as often as in hauls that recorded everything.
+    """
+    lists = hauls[["StdSpecRecCode", "BycSpecRecCode"]].replace("", "1")
+    is_complete = (lists == "1").all(axis=1)
+    seen = hauls["listed"].astype(float).where(is_complete)
+    usual = seen.groupby([hauls["Survey"], hauls["Year"]]).transform("mean").fillna(seen.mean())
+    by_list = pd.DataFrame({"found": hauls["listed"], "usual": usual}).groupby(
+        [hauls["Survey"], *(lists[code] for code in lists)]
     )
-    # TotalNo is repeated on each row of a category, and counts only where none has a number.
-    category = [records[field] for field in ("haul", "SpecCode", "Sex", "CatIdentifier", "TotalNo")]
-    is_first = at_length.groupby(category).cumcount() == 0
-    total = values["TotalNo"].where(is_first & ~at_length.groupby(category).transform("any"))
-    fish = pd.DataFrame(
-        {
-            "haul": records["haul"],
-            "length": (values["LngtClass"] / per_cm).where(at_length & (values["LngtClass"] > 0)),
-            "number": (values["HLNoAtLngt"] * values["SubFactor"].fillna(1)).where(
-                at_length, total
-            ),
-            "counted": values["HLNoAtLngt"].where(at_length, 0),
-        }
-    )
-    return fish.dropna(subset="number")
+    found, expected = (by_list[column].transform("sum") for column in ("found", "usual"))
+    return ~is_complete & ((found == 0) | (found < expected / 2))
 
 
 def _rectangles(hh: pd.DataFrame) -> pd.Series:

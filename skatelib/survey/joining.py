@@ -182,6 +182,13 @@ def _catch_by_tow(tows: pd.DataFrame, catches: pd.DataFrame, notices: list[str])
 
 def _strata_of(tows: pd.DataFrame, strata: pd.DataFrame, notices: list[str]) -> pd.Series:
     """Each tow's stratum as `strata` spells it; blank outside a chosen set of strata."""
+    if "stratum" not in tows:
+        if len(strata) > 1:
+            raise InputError(
+                f"'strata' lists {len(strata)} strata, but 'tows' has no column 'stratum'. Add it, "
+                "or map it, as in columns: {stratum: YOUR_HEADER}"
+            )
+        return pd.Series(strata["stratum"].iloc[0], tows.index)
     rows = _positions(tows, strata, ["stratum"])
     if (outside := rows < 0).all() or (outside.any() and SUBSET not in strata):
         raise InputError(

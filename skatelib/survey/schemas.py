@@ -61,8 +61,9 @@ _LENGTH = Column(
 )
 
 
-def _read_datras(path: Path, species: Sequence[str] = ()) -> pd.DataFrame:
-    return catch_per_hour(*exchange_records(path), species)
+def _read_datras(files: Path | Sequence[Path], species: Sequence[str] = ()) -> pd.DataFrame:
+    paths = [files] if isinstance(files, Path) else files
+    return catch_per_hour(*exchange_records(*paths), species)
 
 
 def _adapted(schema: Schema, values: Mapping[str, Any]) -> Schema:
@@ -111,7 +112,12 @@ TOWS = Schema(
             meaning="Name or number of the tow, unique in its year; to match catches or lengths",
             required=False,
         ),
-        replace(_STRATUM, blank=True),
+        replace(
+            _STRATUM,
+            meaning="Name or number of the stratum; needed if there are several",
+            required=False,
+            blank=True,
+        ),
         _label("station", "Place fished; tows that share a year, stratum and station are repeats"),
         replace(_ANY_CATCH, meaning="Catch, 0 if none; not needed with a table of catches"),
         _effort("duration", "Time towed", "time", *_DURATION_NAMES),
@@ -202,7 +208,7 @@ DATRAS = Schema(
         _label("depth_stratum", "To stratify by it, give columns: {stratum: depth_stratum}"),
         *_SEASONS[1:],
         *(_label(name, "For 'where'") for name in ("country", "ship", "gear")),
-        replace(_LENGTH, meaning="Lower limit of the length class"),
+        replace(_LENGTH, meaning="Middle of the length class"),
         Column("number", "number", "Fish per hour", minimum=0),
         Column("counted", "number", "Fish measured", minimum=0),
     ),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 import pandas as pd
@@ -25,9 +25,9 @@ _NEEDED = {
 _OPTIONAL = {
     "HH": "Survey, DepthStratum Stratum, ShootLat ShootLatitude, ShootLong ShootLongitude, "
     "StdSpecRecCode StandardSpeciesCode, BycSpecRecCode BySpecRecCode BycatchSpeciesCode",
-    "HL": "SpecCodeType SpeciesCodeType, SpecVal SpeciesValidity, Sex SpeciesSex, "
-    "TotalNo TotalNumber, CatIdentifier SpeciesCategory, Valid_Aphia AphiaID aphia, "
-    "ScientificName_WoRMS",
+    "HL": "Survey, SpecCodeType SpeciesCodeType, SpecVal SpeciesValidity, Sex SpeciesSex, "
+    "TotalNo TotalNumber, CatIdentifier SpeciesCategory, DevStage DevelopmentStage, "
+    "LenMeasType LengthType, Valid_Aphia ValidAphiaID AphiaID aphia, ScientificName_WoRMS",
 }
 _FIELDS = {
     kind: [field.split() for field in f"{_NEEDED[kind]}, {_OPTIONAL[kind]}".split(",")]
@@ -40,22 +40,24 @@ _TITLE_ROWS = 50
 _NUMBER = Column("", "number", "", blank=True)
 
 
-def exchange_records(path: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+def exchange_records(*paths: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The HH and the HL records as text, under ICES's older field names. A -9 becomes "".
 
     `place` says where each record is, and `mark` is its file's delimiter. Other types of record
     are passed over.
     """
     records: dict[str, list[list[object]]] = {kind: [] for kind in _FIELDS}
-    for grid in _grids(path):
+    for grid in chain.from_iterable(map(_grids, paths)):
         for kind, record in _records(grid):
             records[kind].append(record)
     frames = []
     for kind, found in records.items():
         if not found:
             raise InputError(
-                f"{path}: has no {kind} records under a header that starts with RecordType. Give "
-                "an exchange file from DATRAS, with both hauls (HH) and lengths (HL)."
+                f"{', '.join(map(str, paths))}: has no {kind} records under a header that starts "
+                "with RecordType. Give an exchange file from DATRAS with both hauls (HH) and "
+                "lengths (HL). If they are apart, list both files, as in [HH.csv, HL.csv], or zip "
+                "them together."
             )
         fields = [spellings[0] for spellings in _FIELDS[kind]]
         frame = pd.DataFrame(found, columns=[*fields, "place", "mark"], dtype=object)

@@ -86,8 +86,8 @@ def test_hauls_are_raised_to_fish_per_hour_and_rectangles_weigh_alike(saved):
     assert data.unit == "fish per hour"
     index = survey.stratified_mean(data.tows, data.strata)
     assert index["mean"].item() == pytest.approx((20 / 2 + 100 / 3) / 2)
-    by_length = data.lengths.set_index("length").number.to_dict()
-    assert by_length == pytest.approx({40: 8, 30.5: 4, 25.5: 8, 20: 75, 35: 15})
+    by_length = data.lengths.round(2).set_index("length").number.to_dict()
+    assert by_length == pytest.approx({40.5: 8, 30.55: 4, 25.75: 8, 20.5: 75, 37.5: 15})
     assert "Left out 1 haul not marked as valid (HaulVal 'I')." in table.attrs["notes"]
 
 

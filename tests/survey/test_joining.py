@@ -207,3 +207,12 @@ def test_invalid_tows_are_not_pooled_unseen():
 def test_tow_time_in_minutes_is_a_duration():
     tows = TOWS.assign(catch=1, **{"Tow time (min)": 30})
     assert read_table(tows, survey.TOWS).attrs["units"]["duration"] == "minutes"
+
+
+def test_tows_need_no_stratum_if_there_is_only_one():
+    cases = Path(__file__).parents[1] / "cases" / "survey"
+    tows = read_table(cases / "tows_no_stratum.csv", survey.TOWS)
+    data = survey.join_tables(tows, read_table(cases / "one_stratum.csv", survey.STRATA))
+    assert survey.stratified_mean(data.tows, data.strata)["mean"].tolist() == [4, 2]
+    with pytest.raises(InputError, match="'tows' has no column 'stratum'"):
+        survey.join_tables(tows, pd.DataFrame({"stratum": ["a", "b"], "area": 1}))

@@ -72,15 +72,12 @@ def _lengths_have_a_use(
     classes: Classes | None,
     cutoff: float | None,
     selectivity: Selectivity | None,
-) -> str | None:
+) -> None:
     uses = {"classes": classes, "cutoff": cutoff, "selectivity": selectivity}
     if lengths is None and datras is None and not study:
         _refuse(uses, "cannot be used without 'lengths'. Give that table too.")
     if classes is None and cutoff is None and (lengths is not None or selectivity is not None):
         raise InputError("Say what to do with the lengths: give 'classes', 'cutoff' or both.")
-    if datras is not None and cutoff is not None:
-        return "DATRAS gives the lower limit of each length class, so means are half a class short."
-    return None
 
 
 def _selectivity_is_a_curve(selectivity: Selectivity | None) -> str | None:
