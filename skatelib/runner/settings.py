@@ -75,7 +75,8 @@ class _NumberError(yaml.MarkedYAMLError):
 
 
 def _flag(loader: _Loader, node: yaml.ScalarNode) -> bool | str:
-    return {"true": True, "false": False}.get(node.value.lower(), node.value)
+    word = node.value.lower()
+    return word == "true" if word in ("true", "false") else node.value
 
 
 def _decimal(loader: _Loader, node: yaml.ScalarNode) -> float | str:
