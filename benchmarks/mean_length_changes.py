@@ -68,7 +68,7 @@ def stock(seed: int, factor: float) -> tuple[pd.DataFrame, mortality.MeanLengthM
 
 
 def outcome(seed: int, factor: float) -> dict[str, float]:
-    """What the chapter's defaults and the published rule make of one stock."""
+    """What the chapter's defaults and AIC make of one stock."""
     data, model, truth = stock(seed, factor)
     fits = [mortality.fit_mean_length(data, model, changes=count) for count in range(4)]
     best = mortality.choose_fit(fits)

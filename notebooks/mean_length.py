@@ -187,8 +187,8 @@ show.constant(constant)
 # series, and asks you for no guesses. It keeps $Z$ between 0.001 and 5, and keeps changes at
 # least a year apart and a year before the last sample.
 #
-# Another change always fits at least as well. The published method charges for it with AIC, which
-# is $2\ell$ plus twice the number of parameters. But equation 5 knows only the noise of sampling,
+# Another change always fits at least as well. A common rule charges for it with AIC, which is
+# $2\ell$ plus twice the number of parameters. But equation 5 knows only the noise of sampling,
 # which is new each year. A real stock also has *natural noise*, which lasts. A strong year class
 # lowers the mean length while it is young, and lifts it when it is old. A bad year for survival
 # lowers the mean until later recruits have grown. AIC takes such swings for changes in mortality.

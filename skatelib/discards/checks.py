@@ -14,7 +14,7 @@ from skatelib.words import amount, counted, decimal, listed, percent, years_list
 
 _MOST_BORROWED = _MOST_LONE = 0.2
 # Observers' figures and the fleet's never agree exactly, even on the same trips.
-_LEAST_SEEN, _MOST_SEEN = 0.001, 1.25
+LEAST_SEEN, MOST_SEEN = 0.001, 1.25
 _PROPORTIONAL = (0.8, 1.2)
 
 
@@ -86,7 +86,7 @@ def check_raising(raising: Raising) -> list[Check]:
     borrowed = (cells["share"] * (cells["rule"] != "own trips")).groupby(cells["year"]).sum()
     lone = cells["amount"][cells["rate_trips"] == 1].sum() / cells["amount"].sum()
     stray = raising.unmatched["trips"].sum()
-    overseen, measure = (cells["coverage"] > _MOST_SEEN).sum(), raising.measure
+    overseen, measure = (cells["coverage"] > MOST_SEEN).sum(), raising.measure
     seen = np.average(cells["coverage"], weights=cells["amount"])
     worst = f" ({borrowed.idxmax()})" if borrowed.any() else ""
     return [
@@ -113,10 +113,10 @@ def check_raising(raising: Raising) -> list[Check]:
         ),
         Check(
             "The share observed is plausible",
-            bool(not overseen and seen >= _LEAST_SEEN),
+            bool(not overseen and seen >= LEAST_SEEN),
             f"Observers saw {amount(100 * seen, 2)}% of the {measure}, and well over the fleet's "
             f"total in {counted(overseen, 'stratum', 'strata')}. We ask for at least "
-            f"{percent(_LEAST_SEEN, 1)}, and no such stratum.",
+            f"{percent(LEAST_SEEN, 1)}, and no such stratum.",
             "Check the units of both tables, and that the fleet's is complete. See "
             "tables/strata.csv.",
         ),

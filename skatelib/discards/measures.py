@@ -50,7 +50,7 @@ def weighed_or_counted(
         raise reading.column_error(first, f"{problem}which: units: {{{first}: {weight}}}") from None
     present = [name for name in columns if name in table]
     if factor != 1:
-        reading.notes.append(f"'{header}' was converted from {given} to {wanted}.")
+        reading.changed(f"'{header}' was converted from {given} to {wanted}.")
         table = table.assign(**{name: table[name] * factor for name in present})
     reading.units |= dict.fromkeys(present, wanted)
     return table.assign(unit="fish") if wanted == "fish" else table

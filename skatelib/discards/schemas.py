@@ -131,7 +131,7 @@ def _logbook(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         problem = "repeats an earlier row. Remove it, or add a column that tells them apart."
         raise reading.error(copies.idxmax(), amounts[0], problem, copies.sum())
     if table.drop(columns=[*amounts, "trip"], errors="ignore").duplicated().any():
-        reading.notes.append("Rows of the same year and stratum were added up.")
+        reading.changed("Rows of the same year and stratum were added up.")
     return table
 
 

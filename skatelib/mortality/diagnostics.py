@@ -120,8 +120,11 @@ def check_choice(best: MeanLengthFit, fits: Sequence[MeanLengthFit]) -> Check:
     )
 
 
-def check_cutoff(lengths: pd.DataFrame, lc: float) -> Check:
-    """Whether the `lengths` that are used start at `lc`, taking each as the middle of its class."""
+def check_cutoff(lengths: pd.DataFrame, lc: float, *, tolerance: float = 0.05) -> Check:
+    """Whether the `lengths` that are used start at `lc`, taking each as the middle of its class.
+
+    `tolerance` is the bias in Z that is allowed, as a share.
+    """
     used = lengths[(lengths.length >= lc) & (lengths.get("count", 1) > 0)]
     sizes = np.unique(lengths.length.round(6))
     width = np.median(np.diff(sizes)) if len(sizes) > 1 else 0.0
@@ -130,7 +133,7 @@ def check_cutoff(lengths: pd.DataFrame, lc: float) -> Check:
     # Z is nearly inversely proportional to the excess, so it errs by about the same share.
     # In a small sample the smallest fish is also some way above lc by chance.
     fish = used["count"].sum() if "count" in used else len(used)
-    allowed = excess * (0.05 + 5 / fish)
+    allowed = excess * (tolerance + 5 / fish)
     return Check(
         "The cut-off is where the lengths start",
         bool(abs(edge - lc) <= allowed),

@@ -168,7 +168,7 @@ def fit_mean_length(
     missing, and a year with n = 0 carries no weight. Give the number of `changes` to estimate,
     or known `change_years`.
 
-    This is the published model, whose only noise is that of sampling. For a real stock, pass
+    This is Gedamke's model, whose only noise is that of sampling. For a real stock, pass
     several such fits to `choose_fit`, or take one's `with_natural_noise`.
 
     Rates lie from 0.001 to 5 per year. Changes lie from `lead` years before the first sample to

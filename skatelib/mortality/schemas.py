@@ -91,7 +91,7 @@ def _measured_fish(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """Rows with no length or no count, as in an unsampled year, add nothing to a mean."""
     lacking = table.filter(["length", "count"]).isna().any(axis=1)
     if lacking.any():
-        reading.notes.append(f"Left out {counted(lacking.sum(), 'row')} with no length or count.")
+        reading.changed(f"Left out {counted(lacking.sum(), 'row')} with no length or count.")
     if "count" in table and (table["count"] % 1 > 0).any():
         totals = table.groupby("year")["count"].sum()
         if any(((totals[totals > 0] / whole - 1).abs() < 0.02).all() for whole in (1, 100)):

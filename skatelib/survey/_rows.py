@@ -124,7 +124,7 @@ def _with_zeros(table: pd.DataFrame, reading: Reading, species: Sequence[str]) -
     catch = table["catch"].where(chosen, 0).groupby(tow).transform("sum", skipna=False)
     is_first = ~table.duplicated(["year", "tow"])
     if added := int((is_first & ~chosen.groupby(tow).transform("any")).sum()):
-        reading.notes.append(f"Took {counted(added, 'tow')} with only other species as empty.")
+        reading.changed(f"Took {counted(added, 'tow')} with only other species as empty.")
     return table.assign(catch=catch)[is_first]
 
 
@@ -147,7 +147,7 @@ def caught_rows(table: pd.DataFrame, reading: Reading, species: Sequence[str] = 
 def haul_rows(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     _one_season(table, reading)
     if "gear" in table and len(gears := table["gear"].dropna().unique()) > 1:
-        reading.notes.append(f"The gears {some(gears)} were pooled. 'where' can choose one.")
+        reading.changed(f"The gears {some(gears)} were pooled. 'where' can choose one.")
     if lost := table["tow"][table["stratum"].isna()].nunique():
-        reading.notes.append(f"Left out {counted(lost, 'haul')} with no rectangle or stratum.")
+        reading.changed(f"Left out {counted(lost, 'haul')} with no rectangle or stratum.")
     return table.dropna(subset="stratum")

@@ -47,7 +47,7 @@ def test_a_method_that_lacks_something_is_skipped(planned, tables, settings, cha
 
 
 def test_no_default_that_describes_a_studys_stock_reaches_a_chapter(planned, ray):
-    assessment = planned(*ray, lc=50, discard_mortality=0.3, **BREEDING)
+    assessment = planned(*ray, lc=50, discard_mortality=0.3, meant=["lc"], **BREEDING)
     ready = [step for step in assessment.steps.values() if step.state == "ready"]
     assert len(ready) == 6
     for step in ready:
@@ -217,7 +217,8 @@ def test_slips_of_unit_in_the_lengths_are_seen_with_or_without_the_survey(planne
 
     fish, column = ray["lengths"], ray["lengths"].filter(like="length").columns[0]
     assert warnings(fish) == ""
-    assert "under a tenth of 'linf' (1,000 cm)" in warnings(fish, linf="1000 cm")
+    with pytest.raises(InputError, match="under a tenth of 'linf'"):
+        warnings(fish, linf="1000 cm")
     small = fish.assign(**{column: fish[column] / np.where(fish.year == 2024, 10, 1)})
     assert "No fish of 2024 reaches 'lc'" in warnings(small)
     freak = fish.copy()

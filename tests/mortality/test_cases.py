@@ -86,8 +86,24 @@ def test_impossible_settings_stop_before_any_fit(means, settings, message):
         prepared(means, **settings)
 
 
+@pytest.mark.parametrize(
+    ("settings", "name"), [({"lc": 4}, "lc"), ({"lc": 0, "linf": 2000}, "linf")]
+)
+def test_settings_in_two_units_stop_unless_they_are_meant(means, settings, name):
+    with pytest.raises(InputError, match=rf"under a tenth.*meant: \[{name}\]"):
+        prepared(means, **settings)
+    assert "used as it is" in " ".join(prepared(means, **settings, meant=[name]).notices)
+
+
+def test_a_cutoff_far_below_the_smallest_fish_stops_unless_it_is_meant():
+    with pytest.raises(InputError, match=r"set lc to 40.*meant: \[lc\]"):
+        prepared(CASES / "length_freq.csv", lc=20)
+    assert constant_z(CASES / "length_freq.csv", lc=20, meant=["lc"]) < 0.3
+
+
 def test_a_short_series_fits_the_changes_that_it_can(means):
-    assert any("Models with 2 and 3" in notice for notice in prepared(means[:6]).notices)
+    assert "Models with" not in " ".join(prepared(means[:6]).notices)
+    assert "Models with 2 and 4" in " ".join(prepared(means[:6], changes=[1, 2, 4]).notices)
     with pytest.raises(InputError, match="Too few years"):
         prepared(means[:6], changes=[2])
 

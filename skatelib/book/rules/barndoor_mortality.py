@@ -28,6 +28,7 @@ def _series_can_be_fitted(
     change_years: ChangeYears | None,
     lead: float | None,
     periods: Periods | None,
+    meant: list[str],
 ) -> str | None:
     if mean_lengths is None:
         if catch_rates is not None:
@@ -43,7 +44,7 @@ def _series_can_be_fitted(
         selectivity=tuple(selectivity),
         natural_mortality=natural_mortality,
     )
-    notice = judge_series(data, model, changes, change_years, lead or 0)
+    notice = judge_series(data, model, changes, change_years, lead or 0, meant)
     if periods and not ("older" in data and len(mortality.annual_survival(data))):
         notice += " 'periods' is not used: it needs the column 'older', in surveys a year apart."
     return notice.strip()

@@ -2,15 +2,18 @@
 
 from typing import Annotated, Literal, TypeAlias
 
+import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from skatelib.discards import shared_strata
+from skatelib.book.doubts import unless_meant
+from skatelib.discards import observe, raise_by_effort, raise_by_landings, shared_strata, unit_of
+from skatelib.discards.checks import LEAST_SEEN, MOST_SEEN
 from skatelib.discards.measures import effort_measure, effort_unit
 from skatelib.discards.schemas import USUAL_STRATA
 from skatelib.errors import InputError
 from skatelib.tables.names import key
-from skatelib.words import counted, listed
+from skatelib.words import amount, counted, listed
 
 Strata = Annotated[list[Annotated[str, Field(min_length=1)]], Field(max_length=10)]
 Variant = Literal["reported", "with_unidentified", "predicted"]
@@ -116,9 +119,35 @@ def _strata_used(
     return " ".join(notices) or None
 
 
+def _share_observed(
+    observer_sets: _Table, landings: _Table, effort: _Table, meant: list[str]
+) -> str | None:
+    """Tables in different units would make the estimate a thousand times too large or small."""
+    name, census = ("effort", effort) if landings is None else ("landings", landings)
+    if observer_sets is None or census is None:
+        return None
+    observed = observe(observer_sets, strata=[], unit=unit_of(observer_sets))
+    raising = (raise_by_effort if landings is None else raise_by_landings)(observed, census)
+    seen = np.average(raising.strata["coverage"], weights=raising.strata["amount"])
+    # Counts of tows or trips have no unit to mistake, and few of them may really be observed.
+    is_counted = landings is None and effort_measure(observer_sets, census) != "effort"
+    if (is_counted or seen >= LEAST_SEEN) and seen <= MOST_SEEN:
+        return None
+    doubt = f"The observers seem to have seen {amount(100 * seen, 2)}% of the fleet's {name}."
+    remedy = f"Check the units of 'observer_sets' and '{name}', and that the fleet's is complete."
+    return unless_meant(meant, name, doubt, remedy)
+
+
 def _study_strata(study: bool, strata: Strata | None) -> None:
     if study and not set(strata or ()) <= {"fishery", "fleet", "province"}:
         raise InputError("The made-up fleet's 'strata' are fishery, fleet and province.")
 
 
-RULES = (_tables_go_together, _curves_need_a_survey, _effort_matches, _strata_used, _study_strata)
+RULES = (
+    _tables_go_together,
+    _curves_need_a_survey,
+    _effort_matches,
+    _strata_used,
+    _share_observed,
+    _study_strata,
+)

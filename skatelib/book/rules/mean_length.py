@@ -6,6 +6,7 @@ import pandas as pd
 from pydantic import Field
 
 from skatelib import mortality
+from skatelib.book.doubts import unless_meant
 from skatelib.book.parameters import Positive
 from skatelib.errors import InputError
 from skatelib.mortality._types import ONE_UNIT
@@ -16,6 +17,11 @@ ChangeCounts = Annotated[list[Annotated[int, Field(ge=0, le=MAX_CHANGES)]], Fiel
 ChangeYears = Annotated[list[float], Field(min_length=1, max_length=MAX_CHANGES)]
 Lead = Annotated[float, Field(ge=0, le=100)]
 LengthWeight = Annotated[list[Positive], Field(min_length=2, max_length=2)]
+_USUAL_CHANGES = {0, 1, 2, 3}
+# A misplaced cut-off that biases Z by more than this stops the run. A smaller one fails a check.
+_GROSS_BIAS = 0.15
+# Fewer different lengths do not show how wide their classes are.
+_FEWEST_CLASSES = 6
 
 
 def judge_series(
@@ -24,11 +30,13 @@ def judge_series(
     changes: ChangeCounts,
     change_years: ChangeYears | None,
     lead: float,
+    meant: list[str],
 ) -> str:
     """Refuse yearly means that cannot be fitted, and say what is odd or left out."""
     sampled = sampled_years(data, model)
     notices = []
-    if skipped := set(changes) - set(mortality.possible_changes(changes, len(sampled))):
+    skipped = set(changes) - set(mortality.possible_changes(changes, len(sampled)))
+    if skipped and set(changes) != _USUAL_CHANGES:
         notices.append(
             f"Models with {listed(sorted(skipped))} of the 'changes' are not fitted: "
             f"{len(sampled)} years with fish are too few."
@@ -46,7 +54,11 @@ def judge_series(
             f"weight of {large.n.sum():g} fish: single fish can outgrow the curve."
         )
     if 0 < model.lc < model.linf / 10:
-        notices.append("lc is under a tenth of linf. Check that both are in one unit.")
+        doubt = f"'lc' ({model.lc:g}) is under a tenth of 'linf' ({model.linf:g})."
+        notices.append(unless_meant(meant, "lc", doubt, "Give both in one unit."))
+    elif not model.lc and sampled[model.column].max() < model.size(model.linf / 10):
+        doubt = f"Every mean is that of a fish under a tenth of 'linf' ({model.linf:g})."
+        notices.append(unless_meant(meant, "linf", doubt, f"{ONE_UNIT}."))
     return " ".join(notices)
 
 
@@ -59,6 +71,7 @@ def _means_can_be_fitted(
     changes: ChangeCounts,
     change_years: ChangeYears | None,
     lead: float,
+    meant: list[str],
 ) -> str | None:
     if mean_lengths is None:
         return None
@@ -71,7 +84,12 @@ def _means_can_be_fitted(
     if measured == "length":
         refuse_impossible_fish(mean_lengths, linf, "'mean_lengths'")
         data = mortality.annual_mean_lengths(mean_lengths, lc=lc)
-    return judge_series(data, model, changes, change_years, lead)
+    notice = judge_series(data, model, changes, change_years, lead, meant)
+    if measured == "length" and mean_lengths["length"].nunique() >= _FEWEST_CLASSES:
+        cutoff = mortality.check_cutoff(mean_lengths, lc, tolerance=_GROSS_BIAS)
+        if not cutoff.passed:
+            notice += " " + unless_meant(meant, "lc", cutoff.detail, cutoff.remedy)
+    return notice.strip()
 
 
 def refuse_impossible_fish(lengths: pd.DataFrame, linf: float, place: str) -> None:

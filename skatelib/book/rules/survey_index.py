@@ -7,11 +7,13 @@ import pandas as pd
 from pydantic import Field
 
 from skatelib import survey
+from skatelib.book.doubts import LONGEST_CM, unless_meant
 from skatelib.book.parameters import NonNegative, Positive
 from skatelib.book.units import Measured
 from skatelib.errors import InputError
+from skatelib.survey.schemas import EFFORTS
 from skatelib.survey.standard import Effort
-from skatelib.words import listed
+from skatelib.words import amount, listed
 
 CatchUnit = Literal["fish", "kg"]
 Classes = dict[str, NonNegative]
@@ -22,6 +24,8 @@ Unsampled = Literal["rescale", "zero"]
 Resamples = Annotated[int, Field(ge=200, le=20_000)]
 Clumping = Annotated[float, Field(ge=0.01, le=20)]
 Frame: TypeAlias = pd.DataFrame | None
+# If one year's tows are this many times as long as another's, effort shapes the index.
+_UNEVEN_EFFORT = 1.25
 
 
 def _settings_have_their_tables(
@@ -90,6 +94,27 @@ def _selectivity_is_a_curve(selectivity: Selectivity | None) -> str | None:
     )
 
 
+def _lengths_are_centimetres(lengths: Frame, meant: list[str]) -> str | None:
+    if lengths is None or not (longest := lengths["length"].max()) > LONGEST_CM:
+        return None
+    remedy = "For millimetres, add units: {length: mm} to its mapping. Remove any code for unknown."
+    return unless_meant(meant, "lengths", f"'lengths' reach {amount(longest)} cm.", remedy)
+
+
+def _effort_is_settled(tows: Frame, standardise: Effort | None) -> None:
+    if tows is None or standardise is not None:
+        return
+    for name in tows.filter(EFFORTS):
+        yearly = tows[name].where(tows[name] > 0).groupby(tows["year"]).mean()
+        if yearly.max() > _UNEVEN_EFFORT * yearly.min():
+            raise InputError(
+                f"In 'tows', the mean {name.replace('_', ' ')} is {amount(yearly.min())} in "
+                f"{yearly.idxmin()} and {amount(yearly.max())} in {yearly.idxmax()}, which would "
+                f"pass for a change in the stock. Set 'standardise' to {name}, or to none if the "
+                "catches are already per standard tow."
+            )
+
+
 def _tables_fit_together(
     study: bool,
     tows: Frame,
@@ -128,5 +153,7 @@ RULES = (
     _settings_have_their_tables,
     _lengths_have_a_use,
     _selectivity_is_a_curve,
+    _lengths_are_centimetres,
+    _effort_is_settled,
     _tables_fit_together,
 )
