@@ -56,9 +56,8 @@ class Sheet(NamedTuple):
 
     def is_empty(self) -> bool:
         """Whether it has at most a title and a header."""
-        tops = [list(islice(_filled_rows(grid), 3)) for grid in self.grids]
-        numbers = any(cells.is_number(cell) for top in tops for row in top for cell in row)
-        return bool(tops) and not numbers and len(tops[0]) < 3
+        top = list(islice(_filled_rows(self.grids[0]), 3))
+        return len(top) < 3 and not any(cells.is_number(cell) for row in top for cell in row)
 
     def blank_columns(self) -> list[str]:
         """The headers of optional columns with nothing under them."""

@@ -1,6 +1,5 @@
 """The tables that production methods read."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,13 +9,14 @@ import pandas as pd
 
 from skatelib.tables import YEAR, Column, Reading, Rule, Schema, Wide, units
 from skatelib.tables.common import DISCARDED, ERROR_HINTS, FLEETS, INDEX_NAMES, LANDED
+from skatelib.tables.vocabulary import GEAR
 
 _MOST_YEARS = 1000
 _LARGEST_CV = 5
 _ANY_WEIGHT = "any unit of weight"
 _NOT_A_FLEET = (
     "pue|index|survey|biomass|abundance|discard|ssb|recruit|rate|value"
-    "|^(estimate|level|point|median|mean)$"
+    "|^(estimate|level|point|median|mean|bt)$"
 )
 _AMOUNTS = ("mass", "count")
 _CATCH = Column(
@@ -25,7 +25,8 @@ _CATCH = Column(
     "Landings plus dead discards; 0 for a year without catch",
     _ANY_WEIGHT,
     minimum=0,
-    aliases=("total", "total_catch", "catches", "removals", "yield", "landings"),
+    # CMSY's catch is ct, and its index bt.
+    aliases=("total", "total_catch", "catches", "removals", "yield", "landings", "ct"),
     measures=_AMOUNTS,
 )
 _DISCARDS = replace(
@@ -35,25 +36,21 @@ _DISCARDS = replace(
 )
 
 
-def _no_stray_removals(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    """Refuse discards, or a numbered fleet, beside a catch that may or may not include them."""
-    total = reading.headers.get("catch", "catch")
-    numbered = re.compile(rf"{re.escape(total)}[ ._-]?\d{{1,2}}", re.IGNORECASE)
-    if fleets := list(filter(numbered.fullmatch, reading.unused)):
-        raise reading.column_error(
-            fleets[0],
-            f"would not be used. If '{total}' is the total, give: "
-            f"{reading.source.mapping(ignore=fleets)} If it is one fleet, name it for that fleet, "
-            "and the columns will be added up.",
-        )
+def _no_stray_discards(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Refuse discards beside a catch that may or may not include them."""
     discards = [header for header in reading.unused if "discard" in header.lower()]
     has_landings = any("land" in header.lower() for header in reading.unused)
     if discards and not (has_landings and "catch" in reading.headers):
-        catch, mapping = reading.headers.get("catch", "YOUR_COLUMN"), reading.source.mapping
+        catch = (
+            [reading.headers["catch"]] if "catch" in reading.headers else [*table.fleet.unique()]
+        )
+        mapping = reading.source.mapping
         raise reading.column_error(
             discards[0],
             f"would not be used. If the catch includes these, give: {mapping(ignore=discards)} "
-            f"If not: {mapping(columns={'landings': catch, 'discards': discards[0]})}",
+            "If not, and some survive: "
+            f"{mapping(columns={'catch': None, 'landings': catch, 'discards': discards})} "
+            f"If all are dead: {mapping(columns={'catch': catch + discards})}",
         )
     return table
 
@@ -76,7 +73,7 @@ CATCH = Schema(
     wide=Wide("fleet", "catch", _NOT_A_FLEET),
     sum_over=FLEETS,
     never_pooled=("species", "area"),
-    derive=_no_stray_removals,
+    derive=_no_stray_discards,
     adapt=_in_chosen_unit,
 )
 """Total removals, for every year. Fleets, in rows or in columns, are added up."""
@@ -129,11 +126,33 @@ _LOG_SE = Column(
     minimum=0,
     aliases=("se_log", "ln_se", "se_ln", "log_sd", "sd_log"),
 )
-_NOT_AN_INDEX = "^(total_)?(catch|catches|landings|discards|removals)(_(t|mt|kg|tonnes))?$"
+_NOT_AN_INDEX = "^(total_)?(catch|catches|ct|landings|discards|removals)(_(t|mt|kg|tonnes))?$"
+_INDEX_WORD = (
+    r"(cpue|lpue|survey|index|obs|spring|summer|autumn|fall|winter|(north|south|east|west)(ern)?)"
+    r"(_?\d\d?)?"
+)
+_AN_INDEX = rf"(({GEAR}|[a-z])_)?{_INDEX_WORD}(_({_INDEX_WORD}|{GEAR}|[a-e]))*"
+_LONGEST_RUN = 4
+
+
+def _check_placeholders(table: pd.DataFrame, reading: Reading) -> None:
+    """Refuse one value repeated year after year, which stands for years without data."""
+    for name, rows in table[table["value"] > 0].sort_values("year").groupby("index"):
+        values = rows["value"]
+        runs = values.groupby((values.diff() != 0).cumsum().to_numpy()).transform("size")
+        if _LONGEST_RUN < runs.max() < len(values):
+            first = runs.to_numpy().argmax()
+            reading.doubt(
+                rows.index[first],
+                "value" if "value" in reading.headers else str(name),
+                f"is {values.iloc[first]:g} in {runs.max()} years running, like a placeholder. "
+                "Leave years without data empty.",
+            )
 
 
 def _times_and_errors(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """Split decimal years into a year and a timing, and turn standard errors into CVs."""
+    _check_placeholders(table, reading)
     if (table["year"] % 1 > 0).any():
         if "timing" in table:
             raise reading.column_error("timing", "repeats the years' decimals. Keep only one.")
@@ -143,7 +162,6 @@ def _times_and_errors(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     for name in (name for name in ("log_se", "se") if name in table):
         lacking = cv.isna() & table[name].notna() & table["value"].notna()
         if not lacking.any():
-            reading.notes.append(f"'{name}' was not needed, as it adds nothing to the CVs given.")
             continue
         scale = "log" if name == "log_se" else reading.units.get("se")
         if scale == "log":
@@ -163,7 +181,7 @@ def _times_and_errors(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
             raise reading.error(huge.idxmax(), name, problem, huge.sum())
         cv = cv.mask(lacking.to_numpy(), np.asarray(found))
         table = table.assign(cv=cv.to_numpy())
-        reading.changed(f"'{name}' was read as {rule}, and turned into a CV.")
+        reading.notes.append(f"'{name}' was read as {rule}, and turned into a CV.")
     return table.drop(columns=["se", "log_se"], errors="ignore").astype({"year": "int64"})
 
 
@@ -179,7 +197,7 @@ INDICES = Schema(
             "any unit for each index",
             blank=True,
             minimum=0,
-            aliases=(*INDEX_NAMES, "biomass", "index_value"),
+            aliases=(*INDEX_NAMES, "biomass", "index_value", "bt"),
         ),
         Column(
             "cv",
@@ -214,7 +232,7 @@ INDICES = Schema(
     ),
     key=("index", "year"),
     max_rows=20 * _MOST_YEARS,
-    wide=Wide("index", "value", _NOT_AN_INDEX),
+    wide=Wide("index", "value", _NOT_AN_INDEX, _AN_INDEX),
     derive=_times_and_errors,
 )
 """Indices of abundance, long or wide. They may start late and have gaps."""
@@ -241,7 +259,8 @@ INDEX_ERRORS = Schema(
         ),
     ),
     max_rows=20 * _MOST_YEARS,
-    wide=Wide("index", "log_se"),
+    # The run matches each name to an index, so a column of anything else is refused there.
+    wide=Wide("index", "log_se", like=".*"),
 )
 """Log-scale standard errors, with a column for each index as JABBA keeps them."""
 

@@ -1,9 +1,7 @@
 """The raw cells below a header, with the checks that they form one table."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import median
 
 import pandas as pd
 
@@ -13,11 +11,10 @@ from skatelib.tables.grid import SPACES
 from skatelib.tables.header import Header, is_row_of_units
 from skatelib.tables.reading import Reading
 from skatelib.tables.vocabulary import NOTE
-from skatelib.words import listed
+from skatelib.words import counted, listed
 
-MAX_ROWS = 2_000_000
 _MAX_CELLS = 40_000_000
-_SPLIT_NUMBER = re.compile(r"(?:^|,)([1-9]\d{0,2}),(\d{3}(?:\.\d+)?)(?=,|$)")
+_SPLIT_NUMBER = re.compile(r"(?:^|,)([1-9]\d{0,2},\d{3}(?:\.\d+)?)(?=,|$)")
 # Meant as numbers, though they cannot be read as such: <5, 120 t, 30*.
 _MARKED = re.compile(r"[<>~] ?\d[\d.,]*|\d[\d.,]*( [a-z/]{1,6}|\*+)")
 Rows = dict[int, list[object]]
@@ -44,6 +41,10 @@ class Body:
         )
         return numbers > 0 and 2 * numbers >= len(filled)
 
+    def numbers(self, position: int) -> pd.Series:
+        """A column's plain numbers, to judge what it holds. Other cells are missing."""
+        return pd.to_numeric(self.labels(position).str.replace(",", "."), errors="coerce")
+
     def labels(self, position: int) -> pd.Series:
         """A column as tidy text."""
         column = self.cells[position].astype(object)
@@ -67,54 +68,101 @@ def file_body(header: Header, reading: Reading) -> Body:
     titles: Rows = {}
     for number, row in header.grid.rows():
         if number != header.row and not all(map(cells.is_blank, row)):
-            (titles if number < header.row else rows)[number] = row
-        if len(rows) > MAX_ROWS or len(rows) * len(headers) > _MAX_CELLS:
+            (titles if number < header.row else rows)[number] = list(row)
+        if len(rows) * max(len(headers), 20) > _MAX_CELLS:
             raise InputError(f"{label}: too many cells by row {number:,}. Keep only those needed.")
-    _check_one_block(header, titles, rows, reading)
+    _leave_out_hidden(header, headers, rows, reading)
+    _leave_out_footnotes(rows, headers, reading)
+    _check_titles(titles, f"{label}, row {header.row}")
     if titles and _are_units_above(titles[max(titles)]):
-        _add_units(headers, titles, max(titles), reading)
-    if titles:
-        _check_groups(titles, headers, reading)
-        reading.title = " ".join(
-            " ".join(map(cells.as_text, row)).strip() for row in titles.values()
-        )
-        reading.notes.append(
-            f"{len(titles)} row(s) above the header were read as a title: {reading.title[:80]!r}."
-        )
+        _add_units(headers, titles.pop(max(titles)))
+    # Headers above the headers, such as Landings and Discards, leave the first column empty.
+    if titles and cells.is_blank((above := titles[max(titles)])[0]):
+        reading.is_grouped = sum(not cells.is_blank(cell) for cell in above) > 1
+    reading.title = " ".join(cells.as_text(cell) for row in titles.values() for cell in row)
     if rows and is_row_of_units(rows[min(rows)]):
-        _add_units(headers, rows, min(rows), reading)
+        _add_units(headers, rows.pop(min(rows)))
 
-    # R's write.table starts each row with its name and gives that column no header.
-    if rows and _has_row_names(list(rows.values()), len(headers)):
+    # R's write.table starts each row with its number and gives that column no header.
+    numbering = [str(row[0]) for row in rows.values() if len(row) == len(headers) + 1]
+    if rows and numbering == [str(n + 1) for n in range(len(rows))]:
         rows = {number: row[1:] for number, row in rows.items()}
-        reading.notes.append("The first cell of each row was read as a row name.")
     width = max(position for position, name in enumerate(headers) if name) + 1
+    is_ragged = any(len(row) < width for row in rows.values())
     for number, row in rows.items():
-        if not all(map(cells.is_blank, row[width:])):
-            raise InputError(
-                f"{label}, row {number}, column {len(row)}: a value has no header above it. Name "
-                "the column; or, if a number or text contains the separator, put it in quotes."
-            )
-        if header.grid.delimiter == SPACES and len(row) < width:
-            raise InputError(
-                f"{label}, row {number}: has {len(row)} values for {width} columns. "
-                "Write NA for each missing value."
-            )
-    if header.grid.delimiter == ",":
-        _check_thousands(headers, width, rows, label)
-    padded = [(row + [None] * (width - len(row)))[:width] for row in rows.values()]
-    table = pd.DataFrame(padded, index=list(rows), columns=range(width), dtype=object)
+        _check_width(row, width, is_ragged, header, f"{label}, row {number}")
+    # What is written beside the table becomes a column with no header.
+    rows = {n: row for n, row in rows.items() if not all(map(cells.is_blank, row[:width]))}
+    headers = headers[:width] + [""] * (max(map(len, rows.values()), default=0) - width)
+    padded = [row + [None] * (len(headers) - len(row)) for row in rows.values()]
+    table = pd.DataFrame(padded, list(rows), range(len(headers)), dtype=object)
     for position in range(width):
-        signs = (
-            str(r[position]).rstrip()[-1] == "%"
-            for r in padded
-            if not cells.is_missing(r[position])
-        )
         # 4.5% in every cell says what (%) in the header would.
-        if next(signs, False) and all(signs):
+        filled = (row[position] for row in padded if not cells.is_missing(row[position]))
+        if next(signs := (str(cell).rstrip()[-1] == "%" for cell in filled), False) and all(signs):
             table[position] = table[position].replace(r"\s*%\s*$", "", regex=True)
             headers[position] += "" if "percent" in names.plain(headers[position]) else " (%)"
-    return Body(headers[:width], table, header.grid.delimiter)
+    return Body(headers, table, header.grid.delimiter)
+
+
+def _leave_out_hidden(header: Header, headers: list[str], rows: Rows, reading: Reading) -> None:
+    """Hidden or filtered cells may be old data or merely out of the way. The user must say."""
+    marks, source = header.grid.marks(), reading.source
+    ignored = layout.all_positions(headers, source.ignore)
+    hidden_rows = sorted(marks.hidden_rows & set(rows))
+    columns = [
+        p
+        for p in range(len(headers))
+        if p + 1 in marks.hidden_columns and p not in ignored
+        if any(cells.is_number(cell) for row in rows.values() for cell in row[p : p + 1])
+    ]
+    told = [f"column '{headers[p]}'" for p in columns]
+    told += [f"{counted(len(hidden_rows), 'row')} from row {row}" for row in hidden_rows[:1]]
+    if told and not source.hidden:
+        raise InputError(
+            f"{reading.label}: hides {listed(told)}. To read only what is shown, give: "
+            f"{source.mapping(hidden='skip')} To read all: {source.mapping(hidden='read')}"
+        )
+    if told and source.hidden == "skip":
+        reading.changed(f"Left out what is hidden: {listed(told)}.")
+        for number in hidden_rows:
+            del rows[number]
+        for row in (headers, *rows.values()):
+            row[:] = ["" if p in columns else cell for p, cell in enumerate(row)]
+
+
+def _leave_out_footnotes(rows: Rows, headers: list[str], reading: Reading) -> None:
+    """Pass over the last rows, if each is a sentence alone, such as the table's source."""
+    for number in sorted(rows, reverse=True) if sum(map(bool, headers)) > 1 else ():
+        first, *rest = rows[number]
+        is_sentence = re.search(r"[^\W\d]{3}", str(first)) and " " in str(first).strip()
+        if not is_sentence or not all(map(cells.is_blank, rest)):
+            return
+        reading.notes.append(f"Row {number} was read as a note: {str(first)[:80]!r}.")
+        del rows[number]
+
+
+def _check_width(
+    row: list[object], width: int, is_ragged: bool, header: Header, place: str
+) -> None:
+    """Refuse a row whose cells a stray separator, as in 1,250, may have pushed to the right."""
+    delimiter, beyond = header.grid.delimiter, row[width:]
+    if delimiter == SPACES and len(row) < width:
+        raise InputError(f"{place}: has {len(row)} values for {width} columns. Write NA for gaps.")
+    is_long = delimiter and len(row) > len(header.names)
+    # A last column of notes, or one that other rows leave off, can take up the extra cell.
+    is_spare = is_ragged or NOTE.search(names.stem(header.names[width - 1]))
+    is_pushed = is_long or (is_spare and any(map(cells.is_number, row[width - 1 : width])))
+    if delimiter == "," and is_pushed and (split := _SPLIT_NUMBER.search(",".join(map(str, row)))):
+        raise InputError(
+            f"{place}, column {split.string.count(',', 0, split.start(1)) + 1}: {split[1]} looks "
+            "like one number, split at its comma. Remove thousands separators, or save as .xlsx."
+        )
+    if not all(map(cells.is_blank, beyond)) and (is_long or cells.is_number(beyond[0])):
+        raise InputError(
+            f"{place}, column {len(row)}: a value has no header above it. Name the column; or, "
+            "if a number or text contains the separator, put it in quotes."
+        )
 
 
 def _are_units_above(row: list[object]) -> bool:
@@ -122,103 +170,27 @@ def _are_units_above(row: list[object]) -> bool:
     return is_row_of_units(row) and sum(not cells.is_blank(cell) for cell in row) > 1
 
 
-def _add_units(headers: list[str], rows: Rows, number: int, reading: Reading) -> None:
+def _add_units(headers: list[str], row: list[object]) -> None:
     """Move a row of units into the headers."""
-    reading.notes.append(f"Row {number} was read as the units of the columns.")
-    for position, unit in enumerate(rows.pop(number)[: len(headers)]):
+    for position, unit in enumerate(row[: len(headers)]):
         if not cells.is_missing(unit) and unit != "-":
             headers[position] += f" ({cells.as_text(unit).strip('()[]')})"
 
 
-def _check_groups(titles: Rows, headers: list[str], reading: Reading) -> None:
-    """Refuse a first row of headers, such as Landings over two fleets and Discards over two."""
-    number, source = max(titles), reading.source
-    groups = {
-        position: cells.as_text(cell)
-        for position, cell in enumerate(titles[number][: len(headers)])
-        if not cells.is_blank(cell) and headers[position]
-    }
-    is_settled = source.columns or source.ignore or source.units
-    # A title with commas in it starts in the first column.
-    if len(groups) > 1 and 0 not in groups and not is_settled:
-        raise InputError(
-            f"{reading.label}, row {number}: {listed(map(repr, groups.values()))} look like "
-            "headers above the headers. Give each column one header that says all, or list the "
-            "columns to read under 'columns', with any 'units'."
-        )
-
-
-def _check_one_block(header: Header, titles: Rows, rows: Rows, reading: Reading) -> None:
-    def two_tables(second: int) -> InputError:
-        return InputError(
-            f"{reading.label}, row {second}: a second table starts here. Put all the rows under "
-            "one header, or give each table a file or a sheet of its own."
-        )
-
+def _check_titles(titles: Rows, place: str) -> None:
     for row in titles.values():
         filled = [cell for cell in row if not cells.is_missing(cell)]
         numbers = sum(map(cells.is_number, filled))
         if numbers >= 2 and (cells.is_number(filled[0]) or 2 * numbers > len(filled)):
-            raise two_tables(header.row)
-    first = min((found[0] for found in header.fit.places.values()), default=0)
-    name = header.names[first].casefold()
-    for number, row in rows.items():
-        if name and first < len(row) and str(row[first]).strip().casefold() == name:
-            again = [cells.as_text(cell) for cell in row]
-            if layout.best_fit(again, [header.fit.schema], reading.source).grade:
-                raise two_tables(number)
+            raise InputError(f"{place}: a second table starts here. Give each its own sheet.")
 
 
-def _has_row_names(rows: Sequence[list[object]], width: int) -> bool:
-    if not all(len(row) == width + 1 for row in rows):
-        return False
-    numbering = [str(row[0]) for row in rows]
-    # Years are whole and distinct too, so only numbering from 1 is taken as proof.
-    return (
-        all(map(str.isdigit, numbering))
-        and "1" in numbering
-        and len(set(numbering)) == len(numbering)
-        and (not all(cells.is_blank(row[-1]) for row in rows))
-    )
+def turned(body: Body, ignored: set[int], series: set[int], reading: Reading) -> Body:
+    """A table with a column for each year, turned so that it has a row for each.
 
-
-def _check_thousands(headers: list[str], width: int, rows: Rows, label: str) -> None:
-    """Refuse 1,250 without quotes, which pushes the rest of its row one column to the right."""
-    shortest = max(len(headers), min(map(len, rows.values()), default=0))
-    ends = {number: row[width - 1] if len(row) >= width else "" for number, row in rows.items()}
-    pushed = {number for number, row in rows.items() if len(row) > shortest}
-    certain = bool(pushed)
-    if not pushed:
-        # No row is too long, but a spare last column may have taken up the extra cell.
-        numeric = {end for end in set(ends.values()) if cells.is_number(end)}
-        pushed = {number for number, end in ends.items() if end in numeric}
-        certain = bool(NOTE.search(names.stem(headers[width - 1])))
-    if not pushed or (len(pushed) == len(rows) and not certain):
-        return
-    splits = {n: _SPLIT_NUMBER.search(",".join(map(str, rows[n]))) for n in sorted(pushed)}
-    number, found = next(iter(splits.items()))
-    if found is None or not all(splits.values()):
-        return
-    position = found.string.count(",", 0, found.start(1))
-    others = [row[position] for n, row in rows.items() if n not in pushed and position < len(row)]
-    usual = [float(str(cell)) for cell in others if re.fullmatch(r"\d+(\.\d*)?", str(cell))]
-    # Judge by all the rows: a column that numbers its fish also starts with a small value.
-    leading = median(float(split[1]) for split in splits.values() if split)
-    if certain or (usual and median(usual) > 30 * leading):
-        raise InputError(
-            f"{label}, row {number}, column {position + 1}: {found[1]},{found[2]} looks like one "
-            "number, which its comma has split over two columns. Remove the thousands "
-            "separators. If these are two numbers, save the file as .xlsx."
-        )
-
-
-def turned(body: Body, ignored: set[int], reading: Reading) -> Body:
-    """A table with a column for each year, turned so that it has a row for each."""
-    years = {
-        p: year
-        for p, header in enumerate(body.headers)
-        if (year := names.year_in(header)) and p not in ignored
-    }
+    The columns at the positions `series` are known to name fleets or indices.
+    """
+    years = [p for p, h in enumerate(body.headers) if names.year_in(h) and p not in ignored]
     others = [p for p in range(len(body.headers)) if p not in years and body.filled(p)]
     leading = [p for p in others if p < min(years)]
     leading = [p for p in leading if p not in ignored] or leading[-1:]
@@ -235,8 +207,8 @@ def turned(body: Body, ignored: set[int], reading: Reading) -> Body:
     unit = "" if names.key(corner) == "year" else names.suffix(names.ANY, corner)
     unit = names.bracketed(corner) or unit
     headers = [f"{label} ({unit})" if unit else label for label in labels]
-    table = body.cells[list(years)].T.set_axis(range(1, len(headers) + 1), axis=1)
-    table.insert(0, 0, list(years.values()))
+    table = body.cells[years].T.set_axis(range(1, len(headers) + 1), axis=1)
+    table.insert(0, 0, [body.headers[p] for p in years])
     # What holds for every row, such as a unit or a species, still holds.
     for position in others:
         if position in leading and position not in varying and body.headers[position]:
@@ -244,9 +216,5 @@ def turned(body: Body, ignored: set[int], reading: Reading) -> Body:
             headers.append(body.headers[position])
         elif position not in varying:
             reading.notes.append(f"Column '{body.headers[position]}' was not used.")
-    reading.years_across = True
-    reading.notes.append("The columns were read as years.")
-    if marked := [p for p in years if not body.headers[p].endswith((str(years[p]), ".0"))]:
-        last = marked[-1]
-        reading.notes.append(f"Years such as {body.headers[last]} were read as {years[last]}.")
+    reading.years_across, reading.rows_are_series = True, varying[0] in series | ignored
     return Body(["year", *headers], table.set_axis([p + 1 for p in years]), body.delimiter)

@@ -37,6 +37,10 @@ class CellError(ValueError):
     """A cell that cannot be read. The caller adds the file, row and column."""
 
 
+class AmbiguousError(CellError):
+    """A number whose mark could separate either thousands or decimals."""
+
+
 @dataclass(frozen=True)
 class Uncalculated:
     """A workbook's formula that has no saved value, and must not pass for a blank or a zero."""
@@ -96,10 +100,18 @@ def decimal_mark(columns: Iterable[Iterable[object]], delimiter: str | None) -> 
     if delimiter == ";":
         # Spreadsheets separate with semicolons where the comma marks decimals.
         return "," if used == {","} else None
-    beside_whole_numbers = any(
-        any(map(str.isdigit, column)) and any(map(_AMBIGUOUS.fullmatch, column)) for column in texts
+    return None if "," in used else "."
+
+
+def could_be_thousands(column: Iterable[object]) -> bool:
+    """Whether a column's only decimals are like 1.157, and stand among larger whole numbers."""
+    texts = [_tidy(as_text(cell)) for cell in column if is_number(cell)]
+    typed = {_tidy(cell) for cell in column if isinstance(cell, str)}
+    whole = [int(text) for text in texts if text.isdecimal()]
+    others = [text for text in texts if not text.isdecimal()]
+    return max(whole, default=0) >= 10 and all(
+        t in typed and _AMBIGUOUS.fullmatch(t) for t in others
     )
-    return None if "," in used or (delimiter == "\t" and beside_whole_numbers) else "."
 
 
 def convert(cell: object, column: Column, mark: str | None) -> object:
@@ -151,10 +163,7 @@ def _number(cell: object, column: Column, mark: str | None) -> float:
         digits = re.sub("[.,]", "", text)
         if column.kind == "integer" and not text.endswith("000"):
             return float(digits)
-        raise CellError(
-            f"{cell!r} could mean {digits} or {text.replace(',', '.')}. Remove thousands "
-            f"separators; if it is a decimal, write {text}0, or save the file as .xlsx."
-        )
+        raise AmbiguousError(f"{cell!r} could mean {digits} or {text.replace(',', '.')}.")
     mark = mark or "."
     group = "," if mark == "." else "."
     if _WRITTEN_WITH[mark].fullmatch(text):
@@ -164,10 +173,8 @@ def _number(cell: object, column: Column, mark: str | None) -> float:
             f"{cell!r} has '{group}' as its decimal mark, but other cells have '{mark}'. "
             "Use one mark throughout."
         )
-    if text.startswith("="):
-        raise CellError(f"{cell!r} is a formula with no saved value. Paste it as a value.")
     blank = ", or leave it empty if it is unknown" if column.blank else ""
     raise CellError(
         f"{str(cell)[:60]!r} is not a number. Write the number alone{blank}; "
-        "move notes and totals out of the table."
+        "move notes, totals and any second table out of this one."
     )

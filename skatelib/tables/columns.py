@@ -12,6 +12,7 @@ from skatelib.tables.reading import Reading
 from skatelib.tables.schema import Schema
 from skatelib.tables.selection import located, some
 from skatelib.tables.unused import adds_up
+from skatelib.tables.vocabulary import CODE
 from skatelib.tables.wide import wide_uses
 
 
@@ -34,8 +35,9 @@ def assign(
     places = {name: list(found) for name, found in fit.places.items()}
     taken = aside | {position for found in places.values() for position in found}
     free = [p for p, header in enumerate(body.headers) if p not in taken and names.plain(header)]
+    _check_one_table(body, fit, free, reading)
     uses = wide_uses(body, schema, schema.wide, places, free, reading) if schema.wide else []
-    if fit.missing and not uses:
+    if not uses and set(fit.missing) - set(places):
         raise missing_columns(body.headers, fit, schemas, reading)
 
     for name, found in places.items():
@@ -45,10 +47,11 @@ def assign(
         can_join = column.kind == "text" or adds_up(column, schema)
         is_joined = can_join and len(source.columns.get(name, [])) == len(found)
         if rivals and not is_joined:
+            choice = source.mapping(columns={name: first}, ignore=rivals)
             raise InputError(
                 f"{reading.label}: two columns are named '{name}' or mean it: "
-                f"{some([first, *rivals])}. Rename one, or choose: "
-                f"{source.mapping(columns={name: first})}"
+                f"{some([first, *rivals])}. Rename one"
+                + ("." if first in rivals else f", or choose: {choice}")
             )
         uses += [Use(position, body.headers[position], column) for position in found]
     for position in free if schema.others else []:
@@ -69,17 +72,28 @@ def missing_columns(
     free = {names.stem(h): h for p, h in enumerate(headers) if p not in taken and names.plain(h)}
     guesses = {}
     for name in fit.missing:
-        words = {names.plain(word) for word in (name, *fit.schema.by_name[name].aliases)}
-        near = [stem for stem in free if words & set(stem.split("_"))]
-        near = near or [stem for stem in free if len(name) > 3 and name[:3] in stem]
-        near = near or difflib.get_close_matches(name, free, n=1, cutoff=0.6)
-        if not near and len(free) == len(fit.missing) == 1:
-            near = list(free)
-        guesses[name] = free.pop(near[0]) if near else "YOUR_COLUMN"
+        near = [stem for stem in free if name in stem.split("_") and not CODE.search(stem)]
+        if near := near or difflib.get_close_matches(name, free, n=1, cutoff=0.8):
+            guesses[name] = free.pop(near[0])
+    remedy = "Add or rename it, or give your header after our name under 'columns'."
+    if guesses and len(guesses) == len(fit.missing):
+        remedy = f"If {some(guesses.values())} is meant: {reading.source.mapping(columns=guesses)}"
     wanted = "; or ".join(", ".join(c.name for c in s.columns if c.required) for s in schemas)
     return InputError(
-        f"{reading.label}: no column named {some(fit.missing)}. "
-        f"The header has {some(filter(None, headers), 30)}, and the table needs: {wanted}. "
-        "If yours have other names, give this in place of the path, with your header after each "
-        f"of our names: {reading.source.mapping(columns=guesses)}"
+        f"{reading.label}: no column named {some(fit.missing)}. The header has "
+        f"{some(filter(None, headers), 30)}, and the table needs: {wanted}. {remedy}"
     )
+
+
+def _check_one_table(body: Body, fit: Fit, free: list[int], reading: Reading) -> None:
+    """Refuse a second table beside the first, whose values would take the first one's years."""
+    first, *again = fit.places.get("year", [len(body.headers)])
+    for p in (p for p in (*again, *free) if first < p < len(body.headers) - 1):
+        is_year = {"year", "yr"} & set(names.stem(body.headers[p]).split("_"))
+        is_apart = not body.headers[p - 1] or fit.schema.key == ("index", "year")
+        if is_year and is_apart and not body.labels(p).equals(body.labels(first)):
+            raise reading.column_error(
+                body.headers[p],
+                "starts a second table, with years of its own. Put all the values under one "
+                "column of years, or give each table a file or a sheet of its own.",
+            )

@@ -14,7 +14,7 @@ FLEETS = (
     _part("gear", "gear_type", "gear_code", "gear_group"),
     _part("sector"),
     _part("country", "flag", "nation"),
-    _part("season", "quarter"),
+    _part("season", "quarter", "seas"),
     _part("month"),
 )
 """For `Schema.sum_over`: the ways in which a year's catch is split."""

@@ -1,9 +1,7 @@
 """Bringing each column to the unit that the method needs, or refusing to."""
 
-import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import pandas as pd
 
@@ -21,22 +19,15 @@ _ONES: dict[tuple[str, ...], Unit | None] = {("count per effort",): units.parse(
 _ICES_LENGTH_CODES = {".": "mm", "0": "mm", "1": "cm", "2": "cm", "5": "cm"}
 
 
-@dataclass(frozen=True)
-class Conversion:
-    """The `factor` that takes a column from the unit `given` to the one it is `now` in."""
-
-    given: str = ""
-    now: str = ""
-    factor: float = 1.0
-
-    def __str__(self) -> str:
-        return self.now if self.factor == 1 else f"{self.given} to {self.now} (× {self.factor:.6g})"
-
-
 def conversions(
-    body: Body, uses: Sequence[Use], unused: Sequence[int], schema: Schema, reading: Reading
-) -> dict[Use, Conversion]:
-    """The conversion of each numeric column, with notes of what was converted or assumed."""
+    body: Body,
+    values: dict[Use, pd.Series],
+    unused: Sequence[int],
+    schema: Schema,
+    reading: Reading,
+) -> dict[Use, str]:
+    """Convert the numeric columns among `values`, and give the unit that each had and has."""
+    uses = list(values)
     numeric = [use for use in uses if use.column.kind in ("integer", "number")]
     declared = _declared(body, numeric, schema, reading)
     shared = _unit_column(body, uses, unused, schema, reading)
@@ -46,16 +37,12 @@ def conversions(
     for use in sorted(numeric, key=lambda use: bool(use.column.unit_of)):
         column = use.column
         is_class = use.series and schema.wide and schema.by_name[schema.wide.names].kind != "text"
-        unit = stated(
-            column,
-            names.count_unit(use.header) if is_class else use.header,
-            declared.get(use),
-            reading,
-        )
-        if not unit and shared and column.kind == "number" and names.suits(column, shared):
-            unit = (
-                shared if column.measures or units.parse(column.unit) or column.required else None
-            )
+        header = names.count_unit(use.header) if is_class else use.header
+        unit = stated(column, header, declared.get(use), reading)
+        is_bound = units.parse(column.unit)
+        is_amount = column.kind == "number" and (column.measures or is_bound or column.required)
+        if not unit and shared and is_amount and names.suits(column, shared):
+            unit = shared
         group = column.unit_of or column.name, use.series if apart else None
         groups.setdefault(group, {})[use] = unit
 
@@ -67,48 +54,49 @@ def conversions(
 
     found = {}
     for group_units in groups.values():
-        if not apart and any(use.series for use in group_units):
-            group_units = _largest_first(group_units)
         leader, leading = next(iter(group_units.items()))
-        wanted = units.parse(leader.column.unit) or leading
-        if not wanted and any(group_units.values()):
-            other, unit = next((use, unit) for use, unit in group_units.items() if unit)
+        given = {use: unit for use, unit in group_units.items() if unit}
+        # A standard error is in the unit of its value. Any other column could be in another.
+        bare = [u for u in group_units if u not in given and not u.column.name.endswith("_se")]
+        if given and bare:
+            other, unit = next(iter(given.items()))
             raise reading.column_error(
-                leader.header,
-                f"has no unit, but must share that of '{other.header}'. Say what it is in: "
-                f"{reading.source.mapping(units={leader.header: unit.name})}",
+                bare[0].header,
+                f"has no unit, though '{other.header}' is in {unit.name}. If it is too, give: "
+                f"{reading.source.mapping(units={use.header: unit.name for use in bare})}",
             )
-        for use, unit in group_units.items():
-            is_odd = not leading and any(group_units.values())
-            if wanted and is_odd and not unit and use.column.kind == "number":
-                reading.notes.append(f"'{use.header}' has no unit and was taken as {wanted.name}.")
-            if leading and not unit and use.column.kind == "number":
-                unit = leading
-                reading.notes.append(f"'{use.header}' has no unit and was taken as {unit.name}.")
-            found[use] = convert(use.column, use.header, unit, wanted, reading)
+        if given and leader.series and not apart:
+            leading = max(given.values(), key=lambda unit: unit.size)
+        wanted = units.parse(leader.column.unit) or leading
+        for use in group_units:
+            unit = given.get(use, leading)
+            factor = convert(use.column, use.header, unit, wanted, reading)
+            found[use] = wanted.name if wanted else ""
+            if unit and factor != 1:
+                found[use] = f"{unit.name} to {found[use]} (× {factor:.6g})"
+                # Dividing by 10 gives 39.6 where multiplying by 0.1 gives 39.600000000000001.
+                values[use] = values[use] * factor if factor > 1 else values[use] / (1 / factor)
             if not unit and use.column.kind == "number":
                 _check_title(use, wanted or _ONES.get(use.column.measures), reading)
-            elif unit and unit.name == "percent" and found[use].factor != 1 and use not in declared:
-                _check_percentages(body, use, reading)
+            elif (
+                found[use].startswith("percent to")
+                and use not in declared
+                and 0 < values[use].max() < 0.01
+            ):
+                # A spreadsheet stores 4.5% as 0.045.
+                problem = "is headed as percent, but none is above 1. For fractions, take that out."
+                reading.doubt(values[use].idxmax(), use.header, problem)
     return found
-
-
-def _largest_first(series: dict[Use, Unit | None]) -> dict[Use, Unit | None]:
-    """Fleets, led by the one whose unit all will take; or by one with none, if that is a puzzle."""
-    unstated = math.inf if len(set(series.values()) - {None}) > 1 else 0
-    return dict(sorted(series.items(), key=lambda pair: -(pair[1].size if pair[1] else unstated)))
 
 
 def convert(
     column: Column, header: str, unit: Unit | None, wanted: Unit | None, reading: Reading
-) -> Conversion:
-    """The conversion from a column's stated unit to the one wanted."""
-    if not wanted:
-        return Conversion()
-    if reading.units.setdefault(column.name, wanted.name) != wanted.name:
+) -> float:
+    """The factor from a column's stated unit to the one wanted."""
+    if wanted and reading.units.setdefault(column.name, wanted.name) != wanted.name:
         reading.units[column.name] = "several"
-    if not unit:
-        return Conversion(now=wanted.name)
+    if not unit or not wanted:
+        return 1.0
     is_known = units.parse(unit.name) is not None
     if is_known and column.measures and not names.suits(column, unit):
         kinds = " or ".join(column.measures)
@@ -129,10 +117,7 @@ def convert(
         )
     if factor != 1:
         reading.changed(f"'{header}' was converted from {unit.name} to {wanted.name}.")
-    elif not units.parse(column.unit) and not column.unit_of and "log" not in column.unit:
-        same = f" Give {column.unit[3:]} for that unit." if column.unit.startswith("as ") else ""
-        reading.notes.append(f"'{header}' was left in its own unit, {unit.name}.{same}")
-    return Conversion(unit.name, wanted.name, factor)
+    return factor
 
 
 def stated(column: Column, header: str, declared: str | None, reading: Reading) -> Unit | None:
@@ -184,19 +169,6 @@ def _check_title(use: Use, wanted: Unit | None, reading: Reading) -> None:
                     f"in: {reading.source.mapping(units={use.column.name: unit.name})}",
                 )
             break
-
-
-def _check_percentages(body: Body, use: Use, reading: Reading) -> None:
-    """Refuse fractions under a header in percent. A spreadsheet stores 4.5% as 0.045."""
-    texts = [cells.as_text(cell).replace(",", ".") for cell in body.filled(use.position)]
-    values = pd.to_numeric(pd.Series(texts, dtype=object), errors="coerce")
-    if values.max() <= 1 and (values % 1 > 0).any():
-        raise reading.column_error(
-            use.header,
-            "is headed as percent, but no value is above 1. If they are fractions, or cells "
-            "formatted as percentages, take the percent out of the header. If not, give: "
-            f"{reading.source.mapping(units={use.header: 'percent'})}",
-        )
 
 
 def _series_stay_apart(schema: Schema) -> bool:

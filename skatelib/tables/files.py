@@ -1,8 +1,6 @@
 """Users' files as bytes and as text, in the encodings that their programs save."""
 
-import codecs
 import io
-import re
 import zipfile
 import zlib
 from pathlib import Path
@@ -10,14 +8,13 @@ from pathlib import Path
 from skatelib.errors import InputError
 
 MAX_BYTES = 200_000_000
-_REMEDY = "Save it as UTF-8 ('CSV UTF-8' in Excel) or .xlsx."
-# A whole UTF-8 letter, or more accented letters in a row than a Western word has.
-_NOT_WINDOWS_1252 = re.compile(rb"[\xc2-\xc5][\x80-\x9f\xa1-\xbf]|[\x80-\x9f\xa1-\xff]{4}")
+# What spreadsheets save. A table has too few letters to tell more code pages apart.
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 
 
 def read_text(path: Path) -> str:
     """A text file in any of the encodings that Windows programs save."""
-    return decode(path, read_bytes(path))[0]
+    return decode(path, read_bytes(path))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -73,30 +70,11 @@ def check_size(path: Path, size: int) -> None:
         )
 
 
-def decode(path: Path, content: bytes) -> tuple[str, tuple[str, ...]]:
-    """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, and a note if the last was assumed."""
-    notes: tuple[str, ...] = ()
-    try:
-        text = content.decode(_unicode_form(content))
-    except UnicodeDecodeError as error:
-        text = content.decode("cp1252", errors="replace")
-        notes = ("The file is not UTF-8 and was read as Windows-1252.",)
-        if "\ufffd" in text or _NOT_WINDOWS_1252.search(content):
-            row = content.count(b"\n", 0, error.start) + 1
-            raise InputError(f"{path}, row {row}: unknown text encoding. {_REMEDY}") from None
-    if "\0" in text:
-        row = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"{path}, row {row}: holds a zero byte, so is not plain text. {_REMEDY}")
-    # DOS programs end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a"), notes
+def decode(path: Path, content: bytes) -> str:
+    """The text in a file's bytes."""
+    import chardet
 
-
-def _unicode_form(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    head = content[:400]
-    if head.count(0) > len(head) / 4:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    return "utf-8"
+    found = chardet.detect(content, max_bytes=MAX_BYTES, include_encodings=_ENCODINGS)
+    if found["encoding"] is None:
+        raise InputError(f"{path}: is not plain text. Save it as 'CSV UTF-8' or as .xlsx.")
+    return content.decode(found["encoding"], errors="replace")

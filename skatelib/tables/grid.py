@@ -10,31 +10,39 @@ from pathlib import Path
 
 from skatelib.errors import InputError
 from skatelib.tables.files import decode
+from skatelib.tables.marks import Marks
 
 MAX_COLUMNS = 2_000
 SPACES = " "
-_DELIMITERS = (",", ";", "\t", "|", SPACES)
+_DELIMITERS = [",", ";", "\t", "|", SPACES]
+_SAMPLE = 10_000
 
 Row = tuple[int, list[object]]
 
 
 @dataclass(frozen=True)
 class Grid:
-    """One way of seeing a file as rows: a worksheet, or its text split at one delimiter."""
+    """The rows of a worksheet or a text file."""
 
     label: str
     rows: Callable[[], Iterator[Row]]
     delimiter: str | None = None
-    notes: tuple[str, ...] = ()
     sheet: str = ""
+    marks: Callable[[], Marks] = Marks
 
 
 def text_grids(path: Path, content: bytes) -> list[Grid]:
-    """A text file under each likely delimiter."""
-    text, notes = decode(path, content)
-    declared = re.match(r'"?sep=(.)"?[\r\n]', text)
-    delimiters = (declared[1],) if declared else _DELIMITERS
-    return [Grid(str(path), partial(_split, path, text, mark), mark, notes) for mark in delimiters]
+    """A text file as a workbook of one sheet."""
+    import clevercsv
+
+    # DOS programs end a file with Ctrl-Z.
+    text = decode(path, content).rstrip("\x1a")
+    dialect = clevercsv.Sniffer().sniff(text[:_SAMPLE], _DELIMITERS)
+    delimiter = (dialect and dialect.delimiter) or ","
+    # The spaces in the header of a single column separate no values.
+    if delimiter == SPACES and not re.search(r"(?m)^ *[\d.,]+ +\S|\S +[\d.,]+\r?$", text):
+        delimiter = ","
+    return [Grid(str(path), partial(_split, path, text, delimiter), delimiter)]
 
 
 def _split(path: Path, text: str, delimiter: str) -> Iterator[Row]:

@@ -1,12 +1,12 @@
-"""Finding the sheet, the delimiter and the row that hold a table's header."""
+"""Finding the sheet and the row that hold a table's header."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from skatelib.errors import InputError, suggest
-from skatelib.tables import cells, layout, names, units
-from skatelib.tables.grid import SPACES, Grid, Row
+from skatelib.tables import cells, layout, units
+from skatelib.tables.grid import Grid, Row
 from skatelib.tables.schema import Schema
 from skatelib.tables.source import Source
 
@@ -29,17 +29,11 @@ class Header:
 
 
 def find_header(grids: Sequence[Grid], schemas: Sequence[Schema], source: Source) -> Header:
-    """The row that names the columns, on the sheet or under the delimiter that fits."""
-    best, faults = [], []
+    """The row that names the columns, on the sheet that fits."""
+    best = []
     for grid in _chosen(grids, source):
-        rows: list[Row] = []
-        try:
-            for number, row in islice(grid.rows(), 2 * _TITLE_ROWS):
-                if not all(map(cells.is_blank, row)):
-                    rows.append((number, row))
-        except InputError as fault:
-            if not rows:
-                faults.append(fault)
+        top = islice(grid.rows(), 2 * _TITLE_ROWS)
+        rows = [(number, row) for number, row in top if not all(map(cells.is_blank, row))]
         candidates = [
             _candidate(grid, rows[position:], schemas, source)
             for position, (number, _) in enumerate(rows)
@@ -47,12 +41,10 @@ def find_header(grids: Sequence[Grid], schemas: Sequence[Schema], source: Source
         ]
         if candidates:
             best.append(max(candidates, key=lambda header: header.score))
-    if faults and not any(header.fit.found for header in best):
-        raise faults[0]
     if not best:
         raise InputError(f"{grids[0].label}: is empty. Add a header row and the data.")
     header = max(best, key=lambda header: header.score)
-    rivals = [h.grid for h in best if h.grid.sheet and h.score[:3] == header.score[:3]]
+    rivals = [h.grid for h in best if h.score[:3] == header.score[:3]]
     if header.fit.grade and len(rivals) > 1:
         raise InputError(
             f"{rivals[0].label} and sheet '{rivals[1].sheet}' both have the columns. "
@@ -77,21 +69,9 @@ def _candidate(grid: Grid, rows: list[Row], schemas: Sequence[Schema], source: S
     (number, row), below = rows[0], [row for _, row in rows[1:]]
     headers = [cells.as_text(cell) for cell in row]
     fit = layout.best_fit(headers, schemas, source)
-    return Header(grid, number, headers, fit, fit.found > 0 and _is_data(grid, headers, below))
-
-
-def _is_data(grid: Grid, headers: list[str], rows: list[list[object]]) -> bool:
-    """Whether these rows are data. Those below a title, or on a sheet of notes, are not."""
-    if rows and is_row_of_units(rows[0]):
-        rows = rows[1:]
-    if not rows or not any(map(cells.is_number, rows[0])):
-        return False
-    if grid.delimiter == SPACES and len(rows[0]) - len(headers) not in (0, 1):
-        return False
-    measured = [p for p, header in enumerate(headers) if header and names.key(header) != "year"]
-    return any(
-        cells.is_number(row[p]) or row[p] == "NA" for row in rows for p in measured if p < len(row)
-    )
+    # A title, or a sheet of notes, may use our names too, but has no numbers under them.
+    above_data = any(cells.is_number(cell) for row in below[:2] for cell in row)
+    return Header(grid, number, headers, fit, fit.found > 0 and above_data)
 
 
 def is_row_of_units(row: Sequence[object]) -> bool:

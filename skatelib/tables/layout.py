@@ -34,6 +34,10 @@ def positions(headers: Sequence[str], wanted: str) -> list[int]:
     return []
 
 
+def all_positions(headers: Sequence[str], wanted: Sequence[str]) -> set[int]:
+    return {position for header in wanted for position in positions(headers, header)}
+
+
 def best_fit(headers: Sequence[str], schemas: Sequence[Schema], source: Source) -> Fit:
     """The schema that these headers fit best."""
     able = [s for s in schemas if s.others or set(source.columns) <= set(s.by_name)]
@@ -47,7 +51,7 @@ def _fit(headers: Sequence[str], schema: Schema, source: Source) -> Fit:
         for ours, theirs in source.columns.items()
         if (found := [p for header in theirs for p in positions(headers, header)])
     }
-    taken = {p for header in source.ignore for p in positions(headers, header)}
+    taken = all_positions(headers, source.ignore)
     taken |= {p for found in places.values() for p in found}
     # A column's own name comes before another's synonym: with "year" present, "time" is free.
     for rank in (names.EXACT, names.WITH_SUFFIX, names.SYNONYM):
@@ -69,7 +73,8 @@ def _fit(headers: Sequence[str], schema: Schema, source: Source) -> Fit:
         return Fit(schema, NAMED, len(places), places)
     labels = [header for header in headers if header and not names.year_in(header)]
     is_heading = len(years) > max(len(labels) - 3, 1) and not names.year_in(headers[0])
-    if ("year" in missing or is_corner) and is_heading and len(set(years)) == len(years):
+    is_distinct = len(set(headers) - {"", *labels}) == len(years)
+    if ("year" in missing or is_corner) and is_heading and is_distinct:
         return Fit(schema, WIDE, len(years), places, missing, years_across=True)
     if (wide := schema.wide) and set(missing) <= {wide.names, wide.values}:
         free = [header for p, header in enumerate(headers) if p not in taken]

@@ -12,11 +12,14 @@ _LONGEST = 200
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _CLEAR_UNIT = re.compile(r"kgs?|tonnes|lbs?|mm|cm|thousands?|millions?|percent|pct|log|ln")
 # A year may be a fishing year, or be marked as provisional: 2001/02, 2001*, 2001 (prelim.).
-_MARK = r"(?:\.0|/\d\d|/\d{4})? ?(?:[*†¹²³]+|p|\((?:\d|[a-z]|pr[a-z]+\.?)\))?"
+_MARK = r"(?:\.0| ?[/–-] ?\d\d(?:\d\d)?)? ?(?:[*†¹²³]+|p|\((?:\d|[a-z]|pr[a-z]+\.?)\))?"
 _YEAR = re.compile(rf"(?:x|y|yr|year)?[ _.]?((?:18|19|20|21)\d\d){_MARK}", re.IGNORECASE)
+_DATE = re.compile(
+    r"(?:(\d{4})[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]\w{1,9}[-/. ](\d{4}))(?:[ T]\d\d?:.*)?"
+)
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _CLASS = re.compile(
-    rf"(?:x|l|a|n|tl|fl|cm|mm|len|length|lc|bin|age)?[ _.]?{_NUMBER}"
+    rf"(?:x|l|a|n|f|m|u|tl|fl|cm|mm|len|length|lc|bin|age)?[ _.]?{_NUMBER}"
     rf"(?: ?(?:-|–|_|to) ?{_NUMBER})?(\+| ?plus)?[ _]?(?:mm|cm|m|in|years?|yrs?)?(\+)?",
     re.IGNORECASE,
 )
@@ -141,9 +144,13 @@ def without_unit(header: str) -> str:
 
 
 def year_in(header: str) -> int | None:
-    """The year that heads a column, as 2001 or as R's X2001."""
-    found = _YEAR.fullmatch(header)
-    return int(found[1]) if found else None
+    """The year that heads a column, as 2001, as R's X2001 or as a date."""
+    found = _YEAR.fullmatch(header) or _DATE.fullmatch(header.removeprefix("X"))
+    # 2001/02 is a fishing year, but 2001-2005 is a period and 2001-07 a month.
+    span = re.search(r"\d{4} ?[/–-] ?(\d+)", header) if found and found.re is _YEAR else None
+    if not found or (span and not str(int(found[1]) + 1).endswith(span[1])):
+        return None
+    return int(found[1] or found[2])
 
 
 def class_in(header: str) -> tuple[float, bool] | None:
@@ -158,6 +165,11 @@ def class_in(header: str) -> tuple[float, bool] | None:
         return None
     ends = [float(end.replace(",", ".")) for end in found.group(1, 2) if end]
     return sum(ends) / len(ends), bool(found[3] or found[4])
+
+
+def class_sex(header: str) -> str:
+    """The sex that a class's header starts with, as in F40, M40 and U40."""
+    return header[0].upper() if re.match(r"[fmu][ _.]?\d", header, re.IGNORECASE) else ""
 
 
 def class_unit(header: str) -> str:

@@ -18,6 +18,8 @@ class Reading:
     unused: list[str] = field(default_factory=list)
     title: str = ""
     years_across: bool = False
+    rows_are_series: bool = False
+    is_grouped: bool = False
     changes: list[str] = field(default_factory=list)
 
     def changed(self, note: str) -> None:
@@ -33,6 +35,13 @@ class Reading:
             place = f"row '{header}', column {row}"
         others = f" {count - 1} more row(s) have the same fault." if count > 1 else ""
         return InputError(f"{self.label}, {place}: {problem}{others}")
+
+    def doubt(self, row: object, column: str, problem: str) -> None:
+        """Stop at a cell that is probably a slip, unless the mapping says that it is `meant`."""
+        header = self.headers.get(column, column)
+        if {column, header}.isdisjoint(self.source.meant):
+            mapping = self.source.mapping(meant=[header])
+            raise self.error(row, column, f"{problem} If it is meant, give: {mapping}")
 
     def column_error(self, column: str, problem: str) -> InputError:
         """The error for a whole column."""

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from skatelib.tables.reading import Reading
+from skatelib.tables.vocabulary import FLEET
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,15 @@ class Rule:
 class Wide:
     """A second layout, with a column of `values` for each of the `names`.
 
-    Where `names` is a numeric column, the headers are numbers, such as lengths. Otherwise every
-    numeric column is a series, unless its header matches the regular expression `unlike`.
+    Where `names` is a numeric column, the headers are numbers, such as lengths. Otherwise a
+    header that is wholly `like` is surely a series, and one with a part that is `unlike` is not.
+    Both are regular expressions. The user must say what any other column of numbers is.
     """
 
     names: str
     values: str
     unlike: str = ""
+    like: str = FLEET
 
 
 @dataclass(frozen=True)

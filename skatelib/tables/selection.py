@@ -9,7 +9,7 @@ from skatelib.errors import InputError
 from skatelib.tables import layout
 from skatelib.tables.body import Body
 from skatelib.tables.reading import Reading
-from skatelib.words import counted, listed
+from skatelib.words import listed
 
 
 def some(values: Any, most: int = 12) -> str:
@@ -46,7 +46,7 @@ def selected(body: Body, fit: layout.Fit, reading: Reading) -> tuple[Body, set[i
                 )
         conditions.append(f"{body.headers[position]} is {' or '.join(tests)}")
         chosen = pd.DataFrame(tests).any(axis=1)
-        _note_unnamed(labels, chosen, body.headers[position], reading)
+        _check_filled_down(labels, body.headers[position], reading)
         body = replace(body, cells=body.cells[chosen])
         used.add(position)
     if conditions:
@@ -55,14 +55,14 @@ def selected(body: Body, fit: layout.Fit, reading: Reading) -> tuple[Body, set[i
     return body, used
 
 
-def _note_unnamed(labels: pd.Series, chosen: pd.Series, header: str, reading: Reading) -> None:
-    """Count the rows left out for an empty cell. Merged cells and pivot tables leave such cells."""
-    unnamed = (labels == "") & ~chosen
-    if unnamed.any():
-        reading.changed(
-            f"'where' left out {counted(int(unnamed.sum()), 'row')} with nothing in '{header}', "
-            f"from row {unnamed.idxmax()}. If an empty cell means 'as above', fill it in."
+def _check_filled_down(labels: pd.Series, header: str, reading: Reading) -> None:
+    """Refuse labels given once for several rows, as merged cells and pivot tables leave them."""
+    blank = labels == ""
+    if blank.any() and not blank.iloc[0] and not (~blank & (labels == labels.shift())).any():
+        problem = (
+            "is empty, so 'where' would leave the row out. If it means 'as above', fill it in."
         )
+        reading.doubt(blank.idxmax(), header, problem)
 
 
 def matches(labels: pd.Series, wanted: Any) -> dict[str, pd.Series]:

@@ -3,9 +3,8 @@
 import difflib
 from collections.abc import Sequence
 
-import pandas as pd
-
-from skatelib.tables import cells, layout, names
+from skatelib.errors import InputError
+from skatelib.tables import cells, names
 from skatelib.tables.body import Body
 from skatelib.tables.layout import Use
 from skatelib.tables.reading import Reading
@@ -35,22 +34,24 @@ def check_pooling(body: Body, unused: Sequence[int], schema: Schema, reading: Re
         if len(values) < 2 or is_amount:
             continue
         if kind in schema.never_pooled:
-            mapping = reading.source.mapping
-            raise reading.column_error(
-                header,
-                f"has {len(values)} values ({some(values)}), whose rows would be pooled. Choose "
-                f"one: {mapping(where={header: values[0]})} Or, to pool them: "
-                f"{mapping(ignore=[header])}",
-            )
+            raise pooling_error(header, values, reading)
         if not schema.key:
             reading.notes.append(f"Rows of every '{header}' ({some(values, 5)}) were pooled.")
+
+
+def pooling_error(header: str, values: list[str], reading: Reading) -> InputError:
+    mapping = reading.source.mapping
+    return reading.column_error(
+        header,
+        f"has {len(values)} values ({some(values)}), whose rows would be pooled. Choose one: "
+        f"{mapping(where={header: values[0]})} Or, to pool them: {mapping(ignore=[header])}",
+    )
 
 
 def check_lookalikes(
     body: Body,
     unused: Sequence[int],
     uses: Sequence[Use],
-    schemas: Sequence[Schema],
     schema: Schema,
     reading: Reading,
 ) -> None:
@@ -58,28 +59,26 @@ def check_lookalikes(
     present = {use.column.name for use in uses}
     present |= {schema.wide.names} if schema.wide and any(use.series for use in uses) else set()
     absent = [c for c in schema.columns if not c.required and c.name not in present]
-    # Landings alone pass for the catch, unless the discards are there under another name.
-    for other in schemas:
-        fit = layout.best_fit(body.headers, [other], reading.source)
-        if other is not schema and len(fit.missing) == 1:
-            absent += [c for c in [other.by_name[fit.missing[0]]] if c.changes_result]
     for column in (column for column in absent if column.kind != "text"):
         suspects = [body.headers[p] for p in unused if _could_be(body, p, column)]
         if suspects:
             suspects.sort(key=lambda header: not _is_like(names.stem(header), column))
-            mapping, also = reading.source.mapping, suspects[1:]
-            theirs = suspects if also and schema.sum_over else suspects[0]
-            adding = " (a list of headers is added up)" if also and adds_up(column, schema) else ""
-            totals = [use for use in uses if use.column.name == "catch" and schema.sum_over]
-            more = [*(use.header for use in totals), *suspects]
-            another = f"If it is more catch: {mapping(columns={'catch': more})} " if totals else ""
-            raise reading.column_error(
-                suspects[0],
-                f"would not be used, but it could be '{column.name}' ({column.meaning})"
-                f"{f', as could {some(also)}' if also else ''}. If it is, give{adding}: "
-                f"{mapping(columns={column.name: theirs})} {another}If not: "
-                f"{mapping(ignore=suspects)}",
-            )
+            raise _lookalike_error(suspects, column, uses, schema, reading)
+
+
+def _lookalike_error(
+    suspects: list[str], column: Column, uses: Sequence[Use], schema: Schema, reading: Reading
+) -> InputError:
+    mapping, series = reading.source.mapping, {use.series for use in uses} - {None}
+    remedy = f"If it is, give: {mapping(columns={column.name: suspects[:1]})}"
+    if len(suspects) > 1 and (schema.sum_over or len(suspects) == len(series)):
+        remedy = f"If {some(suspects)} all are, give: {mapping(columns={column.name: suspects})}"
+    elif len(series) > 1:
+        remedy = f"If it is, name it for its index, as in '{min(map(str, series))}_{column.name}'."
+    # Without it, a table that has only years would hold nothing.
+    remedy += f" If not: {mapping(ignore=suspects)}" * any(u.column.name != "year" for u in uses)
+    problem = f"would not be used, but it could be '{column.name}' ({column.meaning}). {remedy}"
+    return reading.column_error(suspects[0], problem)
 
 
 def _is_like(stem: str, column: Column) -> bool:
@@ -103,9 +102,6 @@ def _could_be(body: Body, position: int, column: Column) -> bool:
         return body.is_numeric(position) or column.kind == "flag"
     if ORDINARY_EXTRA.search(stem) or not body.is_numeric(position):
         return False
-    texts = [cells.as_text(cell) for cell in body.filled(position) if cells.is_number(cell)]
-    if len(body.cells) > 3 and texts == [str(n + 1) for n in range(len(body.cells))]:
-        return False
-    values = pd.to_numeric(pd.Series(texts).str.replace(",", "."), errors="coerce")
-    low, high = column.minimum, column.maximum
-    return not (low is not None and values.min() < low) and not (high and values.median() > high)
+    values = body.numbers(position)
+    numbers_rows = len(values) > 3 and list(values) == list(range(1, len(values) + 1))
+    return not numbers_rows and not (column.maximum and values.median() > column.maximum)

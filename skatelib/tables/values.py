@@ -11,13 +11,9 @@ from skatelib.tables import cells, names
 from skatelib.tables.body import Body
 from skatelib.tables.layout import Use
 from skatelib.tables.reading import Reading
+from skatelib.tables.selection import some
 
 _TYPES = {"integer": "float64", "number": "float64", "flag": "boolean", "text": object}
-_SPLIT_YEAR = re.compile(r"\s*(\d{4}) ?[/–-] ?(\d{2}|\d{4})\s*")
-_DATE = re.compile(
-    r"(?:(\d{4})[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\w{1,3}[-/.](\d{4}))(?:[ T]\d\d?:.*)?"
-)
-_RANGE = re.compile(r"\s*[\d.,]+ ?[-–] ?[\d.,]+\s*")
 _LONG_GAP = 25
 
 
@@ -25,92 +21,76 @@ def typed(body: Body, uses: Sequence[Use], reading: Reading) -> dict[Use, pd.Ser
     """Each used column as values of its kind."""
     distinct = {use: body.cells[use.position].dropna().unique() for use in uses}
     numeric = [distinct[use] for use in uses if use.column.kind in ("integer", "number")]
-    mark = cells.decimal_mark(numeric, body.delimiter)
+    usual = cells.decimal_mark(numeric, body.delimiter)
     found = {}
     for use in uses:
         raw, column = body.cells[use.position], use.column
-        values = _split_years(distinct[use], reading) if column.name == "year" else {}
-        if column.name == "year" and column.kind == "integer" and not values:
-            values = _years_of_dates(distinct[use], reading)
-        elif column.name == "length" and column.kind == "number":
-            values = _midpoints(distinct[use], reading)
-        elif column.name == "age" and column.kind == "integer":
-            values = _plus_groups(distinct[use], reading)
+        has_mark = any(usual and usual in str(cell) for cell in distinct[use])
+        is_unsure = has_mark and cells.could_be_thousands(distinct[use])
+        mark = reading.source.decimal or (None if is_unsure else usual)
+        values = _years(distinct[use], reading) if column.name == "year" else {}
+        if (column.name, column.kind) in (("length", "number"), ("age", "integer")):
+            values = _classes(distinct[use], column.name, reading)
         for cell in distinct[use]:
             try:
                 values[cell] = values.get(cell) or cells.convert(cell, column, mark)
             except cells.CellError as error:
                 row = raw.index[(raw == cell).fillna(False)][0]
-                raise reading.error(row, use.header, str(error)) from None
+                remedy = _decimal_choice(reading) if isinstance(error, cells.AmbiguousError) else ""
+                raise reading.error(row, use.header, f"{error}{remedy}") from None
         converted = [values.get(cell) for cell in raw.to_numpy(object)]
         series = pd.Series(converted, index=raw.index, dtype=_TYPES[column.kind])
         if column.kind == "text":
             series = _one_spelling(series, use.header, reading).infer_objects()
         elif column.name == "year":
             series = _full_years(series, use.header, reading)
+        elif column.kind == "number":
+            _check_nines(series, use.header, reading)
         found[use] = series
     return found
 
 
+def _decimal_choice(reading: Reading) -> str:
+    point, comma = (reading.source.mapping(decimal=mark) for mark in ".,")
+    return f" If a point marks decimals, give: {point} If a comma does: {comma}"
+
+
+def _check_nines(values: pd.Series, header: str, reading: Reading) -> None:
+    """Refuse a 999 or 9999 far above the other values: databases write it for "unknown"."""
+    nines = values.isin((999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999))
+    if (odd := nines & (values > 3 * values[~nines].max())).any():
+        problem = f"{values[odd].iloc[0]:g} looks like a code for a missing value. Remove it."
+        reading.doubt(odd.idxmax(), header, problem)
+
+
 def _one_spelling(text: pd.Series, header: str, reading: Reading) -> pd.Series:
     """Names that differ only in case, under the commonest of their spellings."""
-    usual: dict[str, str] = {}
-    merged = {}
-    for name in text.value_counts(sort=False).sort_values(ascending=False, kind="stable").index:
-        if usual.setdefault(name.casefold(), name) != name:
-            merged[name] = usual[name.casefold()]
-    if not merged:
-        return text
-    pairs = ", ".join(f"'{old}' as '{new}'" for old, new in list(merged.items())[:5])
-    reading.changed(f"In '{header}', names that differ only in case were merged: {pairs}.")
+    counts = text.value_counts(sort=False).sort_values(ascending=False, kind="stable")
+    usual = {name.casefold(): name for name in counts.index[::-1]}
+    if merged := {n: usual[n.casefold()] for n in counts.index if n != usual[n.casefold()]}:
+        reading.changed(f"In '{header}', {some(merged, 5)} merged with the same in another case.")
     return text.map(lambda name: merged.get(name, name))
 
 
-def _split_years(distinct: Sequence[object], reading: Reading) -> dict[object, object]:
-    """Fishing years such as 2001/02, as their first year."""
-    spans = {cell: found for cell in distinct if (found := _SPLIT_YEAR.fullmatch(str(cell)))}
-    # 2001-02 could be February, but then other cells would not end in the following year.
-    if not spans or not all(str(int(span[1]) + 1).endswith(span[2]) for span in spans.values()):
-        return {}
-    first = next(iter(spans.values()))
-    reading.notes.append(f"Years such as {first[0].strip()} were read as {first[1]}.")
-    return {cell: float(span[1]) for cell, span in spans.items()}
-
-
-def _years_of_dates(distinct: Sequence[object], reading: Reading) -> dict[object, object]:
-    """Dates as their calendar years, which are plain whether the day or the month comes first."""
-    years = {
-        cell: float(found[1] or found[2])
-        for cell in distinct
-        if (found := _DATE.fullmatch(str(cell).strip()))
-    }
-    # One date among plain years is a cell in the wrong format.
-    if not years or any(map(cells.is_number, set(distinct) - set(years))):
-        return {}
+def _years(distinct: Sequence[object], reading: Reading) -> dict[object, object]:
+    """Fishing years, marked years and dates, read as they are at the head of a column."""
+    years = {c: names.year_in(cells.as_text(c)) for c in distinct if not cells.is_number(c)}
     # A spreadsheet shows the number 2001 as a day in 1905.
-    if set(years.values()) == {1905}:
-        return {}
-    reading.notes.append(f"Dates such as {next(iter(years))} were read as their calendar years.")
+    years = {cell: year for cell, year in years.items() if year and year != 1905}
+    for cell, year in list(years.items())[:1]:
+        reading.notes.append(f"Years such as {cell} were read as {year}.")
     return dict(years)
 
 
-def _midpoints(distinct: Sequence[object], reading: Reading) -> dict[object, object]:
-    """Length classes such as 40-45, as their midpoints."""
-    ranges = {
-        cell: found[0]
-        for cell in distinct
-        if _RANGE.fullmatch(str(cell)) and (found := names.class_in(str(cell).strip()))
-    }
-    for cell, middle in list(ranges.items())[:1]:
-        reading.changed(f"Classes such as {cell} were read as {middle:g}.")
-    return dict(ranges)
-
-
-def _plus_groups(distinct: Sequence[object], reading: Reading) -> dict[object, object]:
-    """The last class of a table of ages, such as 10+, as its first age."""
-    groups = [cell for cell in distinct if re.fullmatch(r"\s*\d+\+\s*", str(cell))]
-    reading.notes += [f"The plus group {cell} was read as one age." for cell in groups]
-    return {cell: float(str(cell).strip(" +")) for cell in groups}
+def _classes(distinct: Sequence[object], name: str, reading: Reading) -> dict[object, object]:
+    """Lengths such as 40-45 as their midpoints, and an age such as 10+ as its first."""
+    pattern = r"[\d.,]+ ?[-–] ?[\d.,]+" if name == "length" else r"\d+\+"
+    texts = {cell: text for cell in distinct if re.fullmatch(pattern, text := str(cell).strip())}
+    middles = {cell: found[0] for cell, text in texts.items() if (found := names.class_in(text))}
+    for cell, middle in list(middles.items())[:1]:
+        kind = "Classes such as" if name == "length" else "The plus group"
+        reading.notes.append(f"{kind} {cell}: read as {middle:g}.")
+    return dict(middles)
 
 
 def _full_years(years: pd.Series, header: str, reading: Reading) -> pd.Series:
@@ -125,17 +105,9 @@ def _full_years(years: pd.Series, header: str, reading: Reading) -> pd.Series:
         if gaps.max() > max(100 - seen[-1] + seen[0], 1):
             years = years + np.where(years >= after, 1900, 2000)
             reading.changed(f"Two-digit years were read as {years.min():.0f} to {years.max():.0f}.")
-        elif seen[0] > 1:
-            reading.notes.append(f"Years {seen[0]:g} to {seen[-1]:g} were read without a century.")
     elif gaps.max() > _LONG_GAP:
-        is_early = (years <= before).sum() <= (years >= after).sum()
-        if before < 1600 or after > date.today().year + 1:
-            odd = before if (is_early or after > 1600) and after <= date.today().year else after
-            odd = after if before < 100 < after < 1600 else odd
-            raise reading.error(
-                years.index[years == odd][0],
-                header,
-                f"{odd:g} is far from the other years. Write each year with its four digits.",
-            )
-        reading.notes.append(f"No year lies between {before:g} and {after:g}. Check both.")
+        is_early = (years <= before).sum() <= (years >= after).sum() and after <= date.today().year
+        odd = before if is_early else after
+        problem = f"{odd:g} is far from the other years. Write each year with its four digits."
+        reading.doubt(years.index[years == odd][0], header, problem)
     return years

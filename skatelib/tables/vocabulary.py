@@ -53,18 +53,20 @@ OTHER_QUANTITY = _any_word(
     "salinity month day date quarter week timing id lower upper lwr upr lo hi lcl ucl lci uci ci "
     r"se sd cv sem var variance stderr error err std stdev sigma uncertainty precision weighting "
     f"tacc acl abc ofl advice advised limit target msy cumulative percent share pse rse {_LIMITS} "
+    "record cruise station year "
     r"sample tows sets hauls trips hooks vessels stations strata coverage ^n$ ^n_\w+"
 )
 """Headers of numbers that are not an index or a fleet's catch."""
 
-ALTERNATIVE = _any_word("official ices revised corrected adjusted reconstructed subtotal")
-"""Headers of a catch that may restate another column, and not add to it."""
+GEAR = "(trawl|(long_?|hand_?)?line|gill_?net|(purse_)?seine|trap|pot|dredge|troll)(er)?s?"
+FLEET = rf"{GEAR}|others?|(fleet|gear)_?([a-z]|\d+)|catch_?\d|total|(all|total)_(gear|fleet)s"
+"""Whole headers that can only be the parts of one catch, or their total."""
 
 ORDINARY_EXTRA = _any_word(
     "effort hour minute tac quota price value revenue temp temperature sst depth lat latitude lon "
     "long longitude salinity year month day date time quarter week timing season id code record "
     "row serial tag sample specimen station stratum strat area zone division region site port "
-    "strata coverage "
+    "strata coverage seas part gender fltsvy ct advice "
     "vessel boat ship cruise mission survey trip tow haul set gear mesh fleet observer species sex "
     "age maturity mature stage weight wt mass length width girth duration distance speed note "
     "comment remark flag source version ^total$ ^catch$ ^cpue$ ^index$ biomass "
@@ -83,7 +85,9 @@ STATISTICS = ("value", "mean", "estimate")
 """Headers that name no series, so that a table with one has no other."""
 
 NOTE = _any_word("note comment remark source observation commentaire")
-TOTAL = re.compile(r"(^|_)(totals?|totale|totaux|all|sum|combined|overall|tous)(_|$)")
+_SUMMARIES = "(sub)?totals?|totale|totaux|all|sum|mean|average|avg|median|moyenne|promedio"
+TOTAL = re.compile(rf"(^|_)({_SUMMARIES}|combined|overall|tous)(_|\d|$)")
+SUMMARY = re.compile(rf"(grand_|overall_|\d+_)?({_SUMMARIES}|std?_?dev)(_\d+)?")
 DIVISORS = _any_word("effort biomass ssb tac quota total catch landing area recruit spawner")
 
 POOLED = {
@@ -100,31 +104,16 @@ POOLED = {
 }
 """Headers of columns that tell populations or samples apart."""
 
+_UNKNOWN = dict.fromkeys(["u", "unk", "unknown", "undetermined", "inconnu", "n/a", "?", "-"])
 SEXES: dict[str, object] = {
     **_meanings(F="f female females fem femelle hembra ♀", M="m male males mâle macho ♂"),
-    **dict.fromkeys(
-        [
-            "u",
-            "unk",
-            "unknown",
-            "unsexed",
-            "undetermined",
-            "indeterminate",
-            "i",
-            "ind",
-            "inconnu",
-            "indéterminé",
-            "n/a",
-            "?",
-            "-",
-        ]
-    ),
+    **dict.fromkeys(["unsexed", "indeterminate", "i", "ind", "indéterminé", *_UNKNOWN]),
 }
 """`Column.spellings` for sex: F, M or unknown. Numeric codes differ between surveys."""
 
 MATURITY: dict[str, object] = {
     **dict.fromkeys(["mature", "mat", "m", "adult", "maduro", "madura"], True),
     **dict.fromkeys(["immature", "imm", "i", "juvenile", "juv", "inmaduro", "inmadura"], False),
-    **dict.fromkeys(["u", "unk", "unknown", "undetermined", "inconnu", "?", "-"]),
+    **_UNKNOWN,
 }
 """`Column.spellings` for a flag of maturity."""

@@ -1,7 +1,9 @@
-"""Finding the series of a wide table: its indices, fleets, lengths or ages."""
+"""Finding the series of a wide table: its indices, fleets, lengths or ages.
+
+A column of numbers is a series only if its header, the table's form or the user says so.
+"""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 
 from skatelib.errors import InputError
@@ -11,7 +13,7 @@ from skatelib.tables.layout import Use
 from skatelib.tables.reading import Reading
 from skatelib.tables.schema import Column, Schema, Wide
 from skatelib.tables.selection import some
-from skatelib.tables.vocabulary import ALTERNATIVE, NOTE, OTHER_QUANTITY, STATISTICS
+from skatelib.tables.vocabulary import NOTE, OTHER_QUANTITY, STATISTICS
 
 _CLASS_SIGN = re.compile(r"\d|\+|\b(plus|over|older|under)", re.IGNORECASE)
 
@@ -27,65 +29,37 @@ def wide_uses(
     """The columns of a wide table's series, taken out of `places`; none for a long table."""
     label, value = schema.by_name[wide.names], schema.by_name[wide.values]
     headers, mapped = body.headers, reading.source.columns
-    if (
-        label.name in places
-        and label.name not in mapped
-        and _holds_values(body, schema, wide, places)
-    ):
-        free = sorted(free + places.pop(label.name))
-    if label.name in places:
-        return []
-    named = places.get(value.name, [])
-    series = [p for p in free if layout.is_series(headers[p], schema)]
-    if label.kind != "text":
-        if len(named) < 2 and (value.name in mapped or not series):
-            return []
-        if value.name not in mapped:
-            _check_headed(body, reading)
-            places.pop(value.name, None)  # the total of the classes
-        # A class that cannot be read, such as "over 90", must be refused and not dropped.
-        classes = places.pop(value.name, [p for p in free if _CLASS_SIGN.search(headers[p])])
-        return _series(headers, classes, replace(value, blank=True), reading)
-
-    series = [p for p in series if _has_numbers(body, p)]
-    if series and not named:
-        _check_headed(body, reading)
     is_summed = label in schema.sum_over
-    if value.name not in mapped:
-        doubtful = _doubtful(body, value, named, series, free if is_summed else None)
-        if doubtful:
-            listing = [headers[p] for p in sorted({*named, *series, *doubtful})]
-            raise InputError(
-                f"{reading.label}: any of {some(listing)} could be the {value.name}. List only "
-                f"those to read, each as one {label.name}: "
-                f"{reading.source.mapping(columns={value.name: listing})}"
-            )
-    if is_summed and (len(mapped.get(value.name, [])) < 2 if named else len(series) == 1):
-        if not named and (units.parse(headers[series[0]]) or reading.years_across):
-            return [Use(series[0], headers[series[0]], value)]
+    if label.name in places:
+        if label.name in mapped or is_summed or not _holds_values(body, label, value, places):
+            return []
+        free = sorted(free + places.pop(label.name))
+    named = places.get(value.name, [])
+    if value.name in mapped:
+        series = named
+    elif label.kind != "text":
+        # A class that cannot be read, such as "over 90", must be refused and not dropped.
+        has_classes = any(layout.is_series(headers[p], schema) for p in free)
+        series = [p for p in free if has_classes and _CLASS_SIGN.search(headers[p])]
+    else:
+        series = _series(body, schema, wide, named, free, reading)
+    # The first column may hold R's row names.
+    unheaded = [p + 1 for p in range(1, max(series, default=0)) if not headers[p]]
+    if lost := [column for column in unheaded if body.is_numeric(column - 1)]:
+        raise InputError(f"{reading.label}: column {lost[0]} has no header. Name it.")
+    if not series or (len(series) == 1 and (is_summed or (named and label.kind != "text"))):
+        places |= {value.name: series} if is_summed and series else {}
         return []
-    # "CPUE" may be one series among others, but "value" is the only one.
-    words = {word for p in named for word in names.stem(headers[p]).split("_")}
-    is_alone = value.name in mapped or bool(words & {*STATISTICS, "est"})
-    series = sorted(places.pop(value.name, []) + ([] if is_alone else series))
-    uses = _series(headers, series, replace(value, blank=value.blank or is_summed), reading)
-    for column in schema.columns:
-        if column.required or column.kind != "number":
-            continue
-        # As in: north, cv, south, cv.
-        alternate = len(series) > 1 and all(_is_bare(headers, p + 1, column) for p in series)
-        if alternate and set(places.get(column.name, [])) <= {p + 1 for p in series}:
-            places.pop(column.name, None)
-            uses += [Use(p + 1, headers[p + 1], column, headers[p]) for p in series]
-            reading.notes.append(f"Each {column.name} was taken for the column on its left.")
-            continue
-        if column.name in places and len(series) > 1:
-            raise reading.column_error(
-                headers[places[column.name][0]],
-                f"could belong to any {label.name}. Give each its own, such as "
-                f"'{names.unbracketed(headers[series[0]])}_{column.name}'.",
-            )
-        uses += _companions(headers, column, series, [p for p in free if p not in series])
+
+    places.pop(value.name, None)
+    _distinct(headers, series, reading)
+    # Printed tables have a dash where there is nothing.
+    value = replace(value, blank=True, spellings=dict.fromkeys("-–—", 0.0 if is_summed else None))
+    uses = [Use(p, headers[p], value, headers[p]) for p in series]
+    if is_summed:
+        _check_known(body, uses, reading)
+    elif label.kind == "text":
+        uses += _errors(headers, schema, series, places, free, reading)
     return uses
 
 
@@ -96,21 +70,79 @@ def _has_numbers(body: Body, position: int) -> bool:
     return body.is_numeric(position) or (has_any and not is_note)
 
 
-def _check_headed(body: Body, reading: Reading) -> None:
-    # The first column may hold R's row names.
-    for position in range(1, len(body.headers)):
-        if not body.headers[position] and body.is_numeric(position):
-            raise InputError(f"{reading.label}: column {position + 1} has no header. Name it.")
+def _holds_values(body: Body, label: Column, value: Column, places: dict[str, list[int]]) -> bool:
+    """Whether a column headed "index" or "survey" holds the index itself, and not its name."""
+    filled = [cells.as_text(cell) for cell in body.filled(places[label.name][0])]
+    if label.kind != "text" or not filled or not all(map(cells.is_number, filled)):
+        return False
+    if value.name not in places:
+        return True
+    is_long = names.key(body.headers[places[value.name][0]]) in (names.key(value.name), "obs")
+    are_codes = all(map(str.isdecimal, filled)) and 2 * len(filled) <= len(body.cells)
+    return not (is_long or are_codes)
 
 
-def _series(headers: list[str], found: list[int], value: Column, reading: Reading) -> list[Use]:
-    """A use for each series. Printed tables have a dash where there is nothing."""
-    written = [headers[p].casefold() for p in found]
-    if repeated := [headers[p] for p in found if written.count(headers[p].casefold()) > 1]:
+def _series(
+    body: Body, schema: Schema, wide: Wide, named: list[int], free: list[int], reading: Reading
+) -> list[int]:
+    """The columns that are surely fleets or indices. `named` are headed as the value itself."""
+    headers, stems = body.headers, [names.stem(header) for header in body.headers]
+    is_summed = schema.by_name[wide.names] in schema.sum_over
+    numeric = [p for p in free if _has_numbers(body, p)]
+    series = [p for p in numeric if layout.is_series(headers[p], schema)]
+    errors = [column for column in schema.columns if not column.required]
+    sure = [
+        p
+        for p in sorted(named + series)
+        if reading.rows_are_series
+        or re.fullmatch(wide.like, names.stem(names.without_unit(headers[p])))
+        or any(_belongs(other, column, headers[p]) for other in headers for column in errors)
+    ]
+    if any(stems[p].split("_")[0] in (wide.values, *STATISTICS) for p in named):
+        # Nothing competes with "catch" but a gear or another catch.
+        series = [p for p in series if is_summed and (p in sure or wide.values in stems[p])]
+    elif is_summed and series and not named:
+        # A sum must lose nothing. "Effort" is no fleet, but "Day boats" may be.
+        series = [p for p in numeric if p in series or not _is_plainly_other(stems[p])]
+    series = sorted(named + series)
+    if len(series) == 1 and is_summed and not (named or sure or reading.years_across):
+        return series if units.parse(headers[series[0]]) else []
+    # JABBA pads each index to the years of the catch. A sample size has the gaps of its index.
+    gaps = {tuple(body.cells[p].map(cells.is_missing)) for p in series}
+    is_jabba = len(gaps) == len(series) and all(map(any, gaps)) and not (named or is_summed)
+    alternate = all(any(_is_bare(headers, p + 1, column) for column in errors) for p in series)
+    if len(series) < 2 or ((sure == series or is_jabba or alternate) and not reading.is_grouped):
+        return series
+
+    every = _distinct(headers, series, reading)
+    few = [headers[p] for p in named[:1] or sure if sure != series] or every[:1]
+    mapping, rest = reading.source.mapping, [header for header in every if header not in few]
+    raise InputError(
+        f"{reading.label}: any of {some(every)} could be the {wide.values}. For {some(few)} "
+        f"alone, give: {mapping(columns={wide.values: few}, ignore=rest)} If each is one "
+        f"{wide.names}{', to be added up' * is_summed}: {mapping(columns={wide.values: every})}"
+    )
+
+
+def _is_plainly_other(stem: str) -> bool:
+    return all(OTHER_QUANTITY.search(word) or units.parse(word) for word in stem.split("_"))
+
+
+def _distinct(headers: list[str], series: list[int], reading: Reading) -> list[str]:
+    written = [headers[p].casefold() for p in series]
+    if repeated := [headers[p] for p in series if written.count(headers[p].casefold()) > 1]:
         raise reading.column_error(repeated[0], "two columns have the same name. Rename one.")
-    if value.blank:
-        value = replace(value, spellings=dict.fromkeys("-–—"))
-    return [Use(p, headers[p], value, headers[p]) for p in found]
+    return [headers[p] for p in series]
+
+
+def _check_known(body: Body, fleets: list[Use], reading: Reading) -> None:
+    """A fleet's catch that is not available must not be added as 0."""
+    for use in fleets:
+        column = body.cells[use.position]
+        unknown = column.map(cells.is_missing) & ~column.map(cells.is_blank)
+        if unknown.any():
+            problem = "is unknown, and would count as 0. Give an estimate, or 0 if there was none."
+            reading.doubt(unknown.idxmax(), use.header, problem)
 
 
 def _is_bare(headers: list[str], position: int, column: Column) -> bool:
@@ -120,59 +152,41 @@ def _is_bare(headers: list[str], position: int, column: Column) -> bool:
     return bool(names.match(column, re.sub(r"[ _.]*\d+$", "", headers[position]))[0])
 
 
-def _holds_values(body: Body, schema: Schema, wide: Wide, places: dict[str, list[int]]) -> bool:
-    """Whether a column headed "index" or "survey" holds the index itself, and not its name."""
-    label, value = schema.by_name[wide.names], schema.by_name[wide.values]
-    filled = [cells.as_text(cell) for cell in body.filled(places[label.name][0])]
-    if label.kind != "text" or not filled or not all(map(cells.is_number, filled)):
-        return False
-    if value.name not in places:
-        return label not in schema.sum_over
-    is_long = names.match(value, body.headers[places[value.name][0]])[0] == names.EXACT
-    are_codes = all(map(str.isdecimal, filled)) and 2 * len(filled) <= len(body.cells)
-    return not (is_long or are_codes or label in schema.sum_over)
-
-
-def _doubtful(
-    body: Body, value: Column, named: list[int], series: list[int], summable: list[int] | None
-) -> list[int]:
-    """The columns that may or may not be series. A sum must lose none of the `summable`."""
-    stems = [names.stem(header) for header in body.headers]
-    if named:
-        # catch_N beside catch_S is the north's, and not a catch in numbers.
-        suffix = names.match(value, body.headers[named[0]])[1]
-        return series if summable and suffix.upper() in ("N", "NO") else []
-    if summable is not None:
-        if len(series) > 1 and any(ALTERNATIVE.search(stems[p]) for p in series):
-            return series
-        # "Effort" is no fleet, but "Day boats" may be.
-        return [
-            p
-            for p in summable
-            if series
-            and OTHER_QUANTITY.search(stems[p])
-            and not all(OTHER_QUANTITY.search(w) or units.parse(w) for w in stems[p].split("_"))
-            and body.is_numeric(p)
-        ]
-    # A median beside other numbers suggests its limits, and not further series.
-    centres = [p for p in series if {"median", "mean"} & set(stems[p].split("_"))]
-    return series if 0 < len(centres) < len(series) else []
-
-
-def _companions(
-    headers: list[str], column: Column, series: list[int], others: list[int]
-) -> Iterator[Use]:
-    """Each series' own copy of an optional column, such as north_cv beside north."""
+def _belongs(header: str, column: Column, owner: str) -> bool:
+    """Whether a header is that of an index's own error: north_cv of north, or A.se of A.obs."""
+    forms = names.unbracketed, names.without_unit
+    stems = {names.key(form(owner)).removesuffix("obs") for form in forms} - {""}
     words = [names.key(word) for word in (column.name, *column.aliases)]
-    keys = {
-        names.key(form(headers[p])): p
-        for p in others
-        for form in (names.without_unit, names.unbracketed)
-    }
-    for owner in series:
-        stems = {
-            names.key(form(headers[owner])) for form in (names.unbracketed, names.without_unit)
+    joined = {text for stem in stems for word in words for text in (stem + word, word + stem)}
+    return any(names.key(form(header)) in joined for form in forms)
+
+
+def _errors(
+    headers: list[str],
+    schema: Schema,
+    series: list[int],
+    places: dict[str, list[int]],
+    free: list[int],
+    reading: Reading,
+) -> list[Use]:
+    """Each index's own copy of the optional columns, such as its CV."""
+    found = {}
+    for column in (c for c in schema.columns if not c.required and c.kind == "number"):
+        paired = places.pop(column.name, []) if len(series) > 1 else []
+        # As in: north, cv, south, cv.
+        if len(series) > 1 and all(_is_bare(headers, p + 1, column) for p in series):
+            paired = [p + 1 for p in series]
+        elif paired and (len(paired) != len(series) or column.name not in reading.source.columns):
+            raise reading.column_error(
+                headers[paired[0]],
+                "could belong to any index. Give each its own, such as "
+                f"'{names.unbracketed(headers[series[0]])}_{column.name}'.",
+            )
+        owners = dict(zip(paired, series, strict=False)) or {
+            p: owner
+            for p in free
+            for owner in series
+            if _belongs(headers[p], column, headers[owner])
         }
-        joined = {text for stem in stems for word in words for text in (stem + word, word + stem)}
-        for position in sorted({keys[text] for text in joined if text in keys}):
-            yield Use(position, headers[position], column, headers[owner])
+        found |= {p: Use(p, headers[p], column, headers[owner]) for p, owner in owners.items()}
+    return list(found.values())

@@ -2,14 +2,13 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
 
 from skatelib.errors import InputError
-from skatelib.tables import formulas
+from skatelib.tables import marks
 from skatelib.tables.files import check_size
 from skatelib.tables.grid import MAX_COLUMNS, Grid, Row
 
@@ -24,60 +23,59 @@ def is_workbook(content: bytes) -> bool:
 
 @contextmanager
 def _readable(label: object) -> Iterator[None]:
-    from python_calamine import CalamineError
-
     try:
         yield
-    except InputError:
+    except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
+    # Damage shows as almost any error, and a panic in Calamine's Rust is not even an Exception.
     except BaseException as error:
-        damage = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, LookupError, OSError)
-        # A panic in Calamine's Rust is no Exception, and its class cannot be imported.
-        is_panic = type(error).__name__ == "PanicException"
-        if not is_panic and not isinstance(error, (*damage, RuntimeError, SyntaxError, ValueError)):
-            raise
         raise InputError(
             f"{label}: not a readable workbook; it may be damaged or have a password. "
             "Open it in a spreadsheet and save it again, as .xlsx or CSV."
-        ) from None
+        ) from error
 
 
 def worksheets(path: Path, content: bytes) -> list[Grid]:
     """A grid for each worksheet, read when it is first needed."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _readable(path):
-        if content.startswith(_ZIP):
+        if content.startswith(_OLD_EXCEL):
+            find = partial(marks.in_xls, content)
+        else:
             archive = zipfile.ZipFile(io.BytesIO(content))
             check_size(path, sum(member.file_size for member in archive.infolist()))
+            find = partial(marks.in_xlsx, archive)
             if "content.xml" in archive.namelist():
-                scans = formulas.scan_ods(archive)
+                sheets = marks.in_ods(archive)
                 # Calamine reads every sheet of this format as it opens the file.
-                for name, found in scans.items():
+                for name, found in sheets.items():
                     _check_extent(found, f"{path}, sheet '{name}'")
-                scan = scans.__getitem__
-            else:
-                scan = partial(formulas.scan_xlsx, archive)
+                find = partial(sheets.__getitem__)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        if content.startswith(_OLD_EXCEL):
-            scan = partial(formulas.scan_xls, content, book.sheet_names)
         names = [s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
     if not names:
         raise InputError(f"{path}: has no worksheet. Add one, with a header row and the data.")
 
     @cache
+    def marked(name: str) -> marks.Marks:
+        with _readable(label := f"{path}, sheet '{name}'"):
+            found = find(name)
+        _check_extent(found, label)
+        if book.sheets_metadata[book.sheet_names.index(name)].visible != SheetVisibleEnum.Visible:
+            found.hidden_rows = set(range(1, found.rows + 1))
+        return found
+
+    @cache
     def values(name: str) -> list[list[object]]:
-        label = f"{path}, sheet '{name}'"
-        with _readable(label):
-            found = scan(name)
-            _check_extent(found, label)
+        shown = marked(name).cells
+        with _readable(f"{path}, sheet '{name}'"):
             table = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         rows: list[list[object]] = [list(row) for row in table]
-        for (row, column), fault in found.faults.items():
-            rows += [[] for _ in range(row + 1 - len(rows))]
-            rows[row] += [""] * (column + 1 - len(rows[row]))
-            if rows[row][column] in ("", 0):
-                rows[row][column] = fault
+        for (row, column), cell in shown.items():
+            rows += [[] for _ in range(row - len(rows))]
+            rows[row - 1] += [""] * (column - len(rows[row - 1]))
+            rows[row - 1][column - 1] = cell or rows[row - 1][column - 1]
         for cells in rows:
             while cells and cells[-1] == "":
                 cells.pop()
@@ -86,10 +84,13 @@ def worksheets(path: Path, content: bytes) -> list[Grid]:
     def numbered(name: str) -> Iterator[Row]:
         return enumerate(values(name), start=1)
 
-    return [Grid(f"{path}, sheet '{name}'", partial(numbered, name), sheet=name) for name in names]
+    return [
+        Grid(f"{path}, sheet '{name}'", partial(numbered, name), None, name, partial(marked, name))
+        for name in names
+    ]
 
 
-def _check_extent(scan: formulas.Scan, label: str) -> None:
+def _check_extent(scan: marks.Marks, label: str) -> None:
     if scan.columns > MAX_COLUMNS or scan.rows * scan.columns > _MAX_RECTANGLE:
         raise InputError(
             f"{label}: has values as far as row {scan.rows:,} and column {scan.columns:,}. "

@@ -101,9 +101,9 @@ def test_a_rate_given_as_a_percentage_stops_unless_it_is_meant(folder, given):
 
 def test_a_second_column_of_catch_is_refused_with_a_mapping_that_adds_it(folder):
     catch = pd.DataFrame({"year": [2001, 2002], "landings": [10, 20], "Recreational": [3, 5]})
-    with pytest.raises(InputError, match="If it is more catch: ") as refusal:
+    with pytest.raises(InputError, match="to be added up: ") as refusal:
         load(folder(catch=catch))
-    remedy = str(refusal.value).split("more catch: ")[1].split(" If not")[0]
+    remedy = str(refusal.value).split("to be added up: ")[1]
     place = folder()
     (place / "stock.yml").write_text(f"catch: {remedy}", encoding="utf-8")
     assert load(place).tables["catch"].catch.tolist() == [13, 25]

@@ -109,7 +109,8 @@ def test_log_errors_give_that_variance_in_either_table():
 
 def test_errors_that_miss_their_index_or_their_scale_are_pointed_out(tmp_path):
     errors, two = pd.DataFrame({"Yr": YEARS, "a": 0.2}), pd.DataFrame({"Yr": YEARS, "a": 1, "b": 2})
-    assert "nothing for “b”" in prepare_indices(two, YEARS, errors)[1][0]
+    long = two.melt("Yr", var_name="index")
+    assert "nothing for “b”" in prepare_indices(long, YEARS, errors)[1][0]
     assert (
         "“a” were used for the one index, “b”"
         in prepare_indices(two[["Yr", "b"]], YEARS, errors)[1][0]
@@ -122,7 +123,7 @@ def test_errors_that_miss_their_index_or_their_scale_are_pointed_out(tmp_path):
 def test_a_numbered_fleet_beside_the_catch_is_never_dropped(tmp_path):
     path = tmp_path / "catch.csv"
     path.write_text("Yr,Catch,Catch2\n2001,60,40\n")
-    with pytest.raises(InputError, match="column 'Catch2': would not be used"):
+    with pytest.raises(InputError, match="'Catch2' could be the catch"):
         read_table(path, production.CATCH)
     assert read_table({"file": path, "ignore": ["Catch2"]}, production.CATCH).catch[0] == 60
     for header in ("Yr,Longline,Catch2", "Yr,Catch1,Catch2"):

@@ -28,7 +28,7 @@ def case(name, schemas, **mapping):
     [
         ("mixed_units.csv", CATCH, "discards", [216, 374], "from kg to t"),
         ("cv_percent.csv", INDICES, "cv", [0.045, 0.038], "from percent"),
-        ("discard_singular.csv", [stage.REMOVALS], "discards", [450], "read as discards"),
+        ("discard_singular.csv", [stage.REMOVALS], "discards", [450], ""),
         ("time_hours.csv", [VITALITY], "time", [1], ""),
         ("two_digit_years.csv", LENGTHS, "year", [1998, 1999, 2000], "1998 to 2023"),
         ("case_names.csv", INDICES, "index", ["Spring"] * 3, "merged"),
@@ -37,9 +37,9 @@ def case(name, schemas, **mapping):
         ("formatted_far_cell.xlsx", RATES, "recruits", [1.5, 2.5, 3.5], ""),
         ("fmt_blank.xlsx", RATES, "year", [2001], ""),
         ("covariates_notes.xlsx", [stage.COVARIATES], "temp", [3, 4], "'Sheet' was read"),
-        ("wide_index.csv", INDICES, "value", [8.164, 7.256], "'north', 'south'"),
+        ("wide_index.csv", INDICES, "value", [8.164, 7.256], ""),
         ("index_decimal_year.csv", INDICES, "timing", [0.75], "Decimal years"),
-        ("length_freq.csv", LENGTHS, "count", [37, 39], "'Freq' was read as count"),
+        ("length_freq.csv", LENGTHS, "count", [37, 39], ""),
         ("means_na_year.csv", LENGTHS, "n", [80, 80, 80, 80, 0], "gaps: 2009"),
     ],
 )

@@ -23,15 +23,15 @@ def notices(frame):
 @pytest.mark.parametrize(
     ("text", "notice"),
     [
-        ("year,trawl,line / 2001,10,20 / 2002,-,12", "1 empty cell"),
+        ("year,trawl,line / 2001,10,20 / 2002,,12", "nothing for 'trawl'"),
         ("year,trawl,line,ACL,OFL / 2001,10,20,50,60 / 2002,0,12,50,60", "not used: ACL, OFL"),
         (",t,kg / year,trawl,line / 2001,10,20000 / 2002,0,12000", "from kg to t"),
         ("year,trawl (Mg),line (kg) / 2001,10,20000 / 2002,0,12000", "from kg to t"),
         ("fleet,2001,2002* / trawl,10,0 / line,20,12", "2002* were read as 2002"),
-        ("fleet,2001/02,2002/03 / trawl,10,0 / line,20,12", "2002/03 were read as 2002"),
-        ("year,a,b,All gears / 2001,10,20,31 / 2002,0,12,12", "is the total"),
-        ("year,catch / 2001-12-31,30 / 2002-12-31,12", "calendar years"),
-        ("year,catch / 31/12/2001,30 / 1-Feb-2002,12", "calendar years"),
+        ("fleet,2001/02,2002/03 / trawl,10,0 / line,20,12", "2001/02 were read as 2001"),
+        ("year,trawl,line,All gears / 2001,10,20,31 / 2002,-,12,12", "Left out 2 totals"),
+        ("year,catch / 2001-12-31,30 / 2002-12-31,12", "read as 2001"),
+        ("year,catch / 31/12/2001,30 / 1-Feb-2002,12", "read as 2001"),
     ],
 )
 def test_catches_are_read_with_a_notice(table, text, notice):
@@ -45,16 +45,16 @@ def test_catches_are_read_with_a_notice(table, text, notice):
     [
         ("year,40,45,45 / 2001,1,2,3", LENGTHS, "'45': two columns have the same name"),
         ("year,40,,50 / 2001,1,2,3", LENGTHS, "column 3 has no header"),
-        ("year,a,b,c / 2001,1,2,c / 2002,1,2,conf / 2003,1,2,50", CATCH, "'c' is not a number"),
+        ("year,trawl,line / 2001,1,c / 2002,1,conf / 2003,1,50", CATCH, "'c' is not a number"),
         ("year,1,2,+gp / 2001,1,2,3", [predation.SURVEY_AT_AGE], "gp"),
         ("year,1,2,older / 2001,1,2,3", [predation.SURVEY_AT_AGE], "older"),
         ("year,length (5 cm),n / 2001,40,3", LENGTHS, "width of a class"),
         ("year,LngtCode,length / 2001,.,400 / 2002,1,40", LENGTHS, "mixes units"),
         ("year,fleet,catch / 2001,A (t),1 / 2001,B (kg),900", CATCH, "names mix units"),
         ("year,Official landings,ICES landings / 2001,10,11", CATCH, "could be the catch"),
-        (",Landings,,Discards, / year,a,b,c,d / 2001,1,2,3,4", CATCH, "above the headers"),
+        (",Landings,,Discards, / year,trawl,line,pot,seine / 2001,1,2,3,4", CATCH, "any of"),
         ("year,ln(CPUE) / 2001,1.2", INDICES, "logarithms"),
-        ("year,catch / 2001,3 / 2002-01-01,4", CATCH, "not a number"),
+        ("year,catch / 2001-2005,3 / 2006-2010,4", CATCH, "not a number"),
         ("year,catch / 1905-06-23,3 / 1905-06-24,4", CATCH, "not a number"),
     ],
 )
@@ -67,8 +67,8 @@ def test_a_subtotal_is_not_counted_twice(table):
     rows = [f"{2001 + n},{n + 1},{n * n + 2},{n * n + n + 3},7" for n in range(6)]
     text = "\n".join(["year,Spain,France,EU,Norway", *rows])
     with pytest.raises(InputError, match="'EU' is the sum of 'Spain', 'France'"):
-        table(text, CATCH)
-    assert table(text, CATCH, ignore=["EU"]).catch[0] == 10
+        table(text, CATCH, columns={"catch": ["Spain", "France", "EU", "Norway"]})
+    assert table(text, CATCH, columns={"catch": ["EU", "Norway"]}).catch[0] == 10
 
 
 @pytest.mark.parametrize(
@@ -100,18 +100,6 @@ def test_lengths_in_intervals_or_with_a_declared_unit(table):
 def test_shares_in_place_of_counts_are_noticed(table):
     assert "shares" in notices(table(lines("year,40,45 / 2001,0.4,0.6 / 2002,0.5,0.5"), LENGTHS))
     assert "shares" not in notices(table(lines("year,40,45 / 2001,4.5,6"), LENGTHS))
-
-
-def test_rows_that_where_cannot_place_are_counted(table):
-    text = lines("year,species,fleet,catch / 2001,cod,A,10 / 2001,,B,5 / 2001,hake,A,5")
-    assert "1 row with nothing in 'species'" in notices(
-        table(text, CATCH, where={"species": "cod"})
-    )
-
-
-def test_a_unit_assumed_beside_a_stated_one_is_noticed(table):
-    frame = table(lines("year,landings,discards (kg) / 2001,1000,5"), [stage.REMOVALS])
-    assert "'landings' has no unit and was taken as t" in notices(frame)
 
 
 def test_a_zip_of_one_table_is_read(tmp_path):

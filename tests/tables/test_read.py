@@ -94,8 +94,7 @@ FAULTS = [
     ('year,catch,area\n2001,1,"x\n2002,1,y\n2003,1,z\n', r"row 2: .*quote"),
     ("year,area,catch\n", r"no rows"),
     ("", r"is empty"),
-    ("year,area,catch\n2001,Север,1\n".encode("cp1251"), r"row 2: unknown text encoding"),
-    (CLEAN.encode() + b"2004,\xe9,1\n", r"row 5: unknown text encoding"),
+    (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(32)), r"not plain text"),
     ("year,area,catch\n" + "2001,x,1\n" * 101, r"more than 100 rows"),
     (workbook(a=ROWS, b=ROWS), r"sheet 'a' and .*sheet 'b' both"),
     (workbook(a=[*ROWS, [2004, "x", "=C2*2"]]), r"sheet 'a', row 5, column 'catch': .*formula"),
@@ -117,8 +116,7 @@ def test_three_decimals_follow_the_files_separator(read):
 
 def test_what_is_passed_over_is_noted(read):
     table = read("My title\nyear,area,catch,vessel\n2001,é,1,A\n".encode("cp1252"))
-    notes = " ".join(table.attrs["notes"])
-    assert all(words in notes for words in ("Windows-1252", "title", "not used: vessel"))
+    assert table.attrs["notes"] == ["Columns not used: vessel."]
 
 
 def test_gaps_rules_wide_tables_and_alternatives(read):
