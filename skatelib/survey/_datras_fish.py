@@ -69,7 +69,7 @@ def fish_at_length(records: pd.DataFrame, changes: list[str]) -> pd.DataFrame:
 
     measured, total = values["HLNoAtLngt"], values["TotalNo"]
     at_length = measured.notna() & ((measured > 0) | ~(total > 0))
-    raised = (measured * values["SubFactor"].fillna(1)).where(at_length)
+    raised = (measured * _factors(records, values, changes)).where(at_length)
     # TotalNo is repeated on each row of a category, and counts only where none has a number.
     fields = "haul", "SpecCode", "Sex", "CatIdentifier", "DevStage", "TotalNo"
     category = records.groupby(list(fields)).ngroup()
@@ -100,6 +100,18 @@ def _with_counts(records: pd.DataFrame, changes: list[str]) -> pd.DataFrame:
             f"(SpecVal {some(sorted(set(unused)))})."
         )
     return records[validity.isin(_COUNTED)]
+
+
+def _factors(records: pd.DataFrame, values: pd.DataFrame, changes: list[str]) -> pd.Series:
+    """The fish caught for each one measured. If that is not given, the total shows it."""
+    given = values["SubFactor"]
+    sample = [records[field] for field in ("haul", "species", "TotalNo")]
+    measured = (values["HLNoAtLngt"] * given.fillna(1)).groupby(sample).transform("sum")
+    is_unknown = given.isna().groupby(sample).transform("all") & (values["HLNoAtLngt"] > 0)
+    is_short = is_unknown & (measured < values["TotalNo"]) & ~_agree(measured, values["TotalNo"])
+    if is_short.any():
+        changes.append(f"Raised {counted(is_short.sum(), 'record')} with no SubFactor to TotalNo.")
+    return given.fillna(1).mask(is_short, values["TotalNo"] / measured)
 
 
 def _lengths(records: pd.DataFrame, classes: pd.Series, changes: list[str]) -> pd.Series:

@@ -92,7 +92,9 @@ def _matched(
     if len(twice := hh[hh["haul"].duplicated()]):
         raise record_error(twice, "HaulNo", "this haul already has an HH record. Keep one.")
     if len(stray := hl[~hl["haul"].isin(hh["haul"])]):
-        raise record_error(stray, "HaulNo", "no HH record has this haul. Add it.")
+        raise record_error(
+            stray, "HaulNo", f"no HH record has the haul {stray['haul'].iloc[0]}. Add it."
+        )
     return hh, hl
 
 

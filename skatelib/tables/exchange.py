@@ -90,7 +90,8 @@ def record_error(records: pd.DataFrame, field: str, problem: str) -> InputError:
 
 def _text(cell: object) -> str:
     text = cells.as_text(cell)
-    return "" if _UNKNOWN.fullmatch(text) else text
+    # R and pandas write the code 1 as 1.0 if its column has a blank.
+    return "" if _UNKNOWN.fullmatch(text) else re.sub(r"^(\d+)[.,]0$", r"\1", text)
 
 
 def _grids(path: Path) -> Iterator[Grid]:

@@ -144,6 +144,16 @@ def test_equal_rows_that_make_up_their_total_are_all_fish(index):
     assert index(case("plain") + 2 * half) == (11, "")
 
 
+def test_a_sample_with_no_raising_factor_is_raised_to_its_total(index):
+    mean, changes = index(case("plain").replace("F,8,1,1,1,50,8", "F,8,1,-9,1,50,2"))
+    assert (mean, changes) == (10, "Raised 1 record with no SubFactor to TotalNo.")
+
+
+def test_codes_written_as_decimals_are_the_same_codes(index):
+    hh, hl = case("specval_9").split("HL,", 1)
+    assert index(hh + "HL," + re.sub(r"(?<=,)(\d+)(?=[,\n])", r"\1.0", hl))[0] == 10
+
+
 def test_an_unknown_validity_is_refused(index):
     with pytest.raises(InputError, match="field 'SpecVal'"):
         index(case("specval_9").replace("105883,9,", "105883,X,"))
