@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from skatelib import mortality, predation, production, stage
+from skatelib import mortality, predation, production
 from skatelib.tables import InputError, read_table
 
 CATCH = production.CATCH, production.CATCH_PARTS
