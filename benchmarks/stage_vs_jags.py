@@ -24,7 +24,7 @@ from numpy.typing import NDArray
 from skatelib import datasets, stage
 from skatelib.inference.arviz_api import arviz
 from skatelib.stage.removals import Fishery
-from skatelib.stage.trajectories import expected_abundance, initial_history
+from skatelib.stage.trajectories import expected_year, initial_history
 from skatelib.stage.variants import in_units
 
 REQUIRED = 30
@@ -182,7 +182,9 @@ def write_inputs(fit: stage.StageFit, folder: Path) -> None:
 
     history = np.concatenate([initial_history(model, p), paths.abundance], axis=1)
     expected = [
-        expected_abundance(model, p, history[:, t : t + 2], t, paths.mortality[:, t])
+        expected_year(model, p, history[:, t : t + 2], t, paths.mortality[:, t], None).abundance[
+            :, 0
+        ]
         for t in range(len(model.years))
     ]
     errors = np.log(paths.abundance / np.stack(expected, axis=1))

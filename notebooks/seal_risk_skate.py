@@ -40,10 +40,13 @@ from skatelib import predation, stage
 from skatelib.book import Main, Positive, PriorText, Probability, Run, Seed, Stock, Study, Table
 from skatelib.book.rules import seals as shared
 from skatelib.book.rules.seal_risk_skate import Draws, Horizon, Lag, RateByStage
+from skatelib.book.rules.stage import Duration, as_meant
 from skatelib.book.sections.seal_stages import StageRisk
 from skatelib.book.sections.seal_study import SKATE_EVIDENCE
 from skatelib.book.units import InKg, InTonnes, InYears, PerYear
 from skatelib.plots.stage import plot_forecast
+from skatelib.stage.durations import with_durations
+from skatelib.stage.priors import named_priors
 
 # %% tags=["parameters"]
 # Survey indices of juveniles and adults. A blank is a missing year; a zero is a very low catch.
@@ -56,9 +59,11 @@ stock: str | None = None
 fish_per_index: Stock[Positive] = 12500000.0
 # Years from spawning until the young join the juveniles.
 lag: Stock[InYears[Lag]] = 2
+# Years from joining the juveniles to maturing: a number or a prior. Needed for your stock.
+juvenile_years: InYears[Duration | None] = None
 # First year of each later block of constant mortality. Unset, blocks are decades.
 block_starts: Stock[list[int] | None] = [1981, 1991, 2000]
-# Priors by name; recruitment_rate (young per female a year) and transition are required.
+# Priors by name; recruitment_rate (young per female a year) is required.
 priors: Stock[dict[str, PriorText]] = {
     "recruitment_rate": "normal(7.5, 3.162, lower=0)",
     "transition": "beta(20, 80, lower=0.15, upper=0.25)",
@@ -113,6 +118,8 @@ local_diet_share: Stock[shared.Share | None] = 0.005
 reductions: shared.Reductions = [0.1, 0.2, 0.4, 0.75]
 # Illustrative side effect of the largest reduction: the fall in juveniles' yearly survival.
 side_effect: shared.Loss = 0.1
+# Parameters that are right as they are, though they look like slips, such as [priors].
+meant: list[str] = []
 # Posterior draws from each of four chains.
 draws: Draws = 1500
 # The sampler's target acceptance rate. Raise it towards 1 if there are divergences.
@@ -178,15 +185,28 @@ if fish_killed is None:
 # N_{2,t} = \left[ N_{2,t-1} + \theta N_{1,t-1} \right] e^{-Z_{2,t}} \tag{2}
 # $$
 #
+# The juveniles that mature are those that have spent `juvenile_years` in the stage. The model
+# follows their ages to find $\theta$, which deaths keep well under 1 / years.
+#
 # Mortality is constant within blocks of years. The fit allows for noise in the survey, and for
 # **process error**: good and bad years in the stock itself. Its result is a **posterior**, a few
 # thousand sets of values that each agree with the data and the priors.
 
+# %% [markdown] tags=["study"]
+# The study instead fixed $\theta$ near 0.2, for five years as a juvenile. We follow it, and later
+# refit with the ages.
+
+# %% tags=["study"]
+if juvenile_years:
+    priors = {name: prior for name, prior in priors.items() if name != "transition"}
+
 # %%
 blocks = stage.Blocks.decades(survey.year) if block_starts is None else stage.Blocks(*block_starts)
 counts = survey[["year", "juvenile", "adult"]]
-model = stage.StageModel(counts, lag=lag, priors=priors, mortality=blocks, **fishery)
-show.indices(model)
+stated = priors | named_priors(duration=juvenile_years)
+model = stage.StageModel(counts, lag=lag, priors=stated, mortality=blocks, **fishery)
+model = as_meant(model, run.study, is_share="priors" in meant)
+show.indices(model, priors)
 
 # %%
 fit = stage.fit(model, seed=seed, draws=draws, target_accept=target_accept)
@@ -324,21 +344,20 @@ if herd_sizes:
 # ## How much do our choices matter?
 #
 # We refit to the index as it was caught, with no correction for size, and project both fits with
-# and without process error.
+# and without process error. We also make each juvenile wait its five years before it matures.
 
 # %%
 as_caught = run.dataset("sgsl_winter_skate_index").query("year <= 2009")[counts.columns]
-uncorrected = stage.fit(
-    model.replace(indices=as_caught),
-    seed=seed,
-    draws=max(draws // 2, 10),
-    target_accept=target_accept,
-)
+sampling = {"seed": seed, "draws": max(draws // 2, 10), "target_accept": target_accept}
+uncorrected = stage.fit(model.replace(indices=as_caught), **sampling)
 show.record("uncorrected", uncorrected)
 variants = {"As above": outlook}
 variants["Without process error" if process_error else "With process error"] = other
 variants["With the uncorrected index"] = replace(outlook, fit=uncorrected)
 variants["With both changes"] = replace(other, fit=uncorrected)
+aged = stage.fit(with_durations(model, 5), **sampling)
+show.record("juvenile_ages", aged)
+variants["With five full years as a juvenile"] = replace(outlook, fit=aged)
 show.sensitivity(variants, chance, predator_share)
 
 # %% [markdown]
@@ -398,13 +417,13 @@ show.findings(outlook, chance, predator_share, removals, risks)
 # %% [markdown] tags=["study-section"]
 # ## Use your own data
 #
-# You need `indices`, their scale in fish, and priors for fecundity and maturation that suit your
-# species. `fish_killed` and the herds are optional. Choose `block_starts` so that the last block
-# describes the present and still holds enough surveys. With numbers at age, use the
+# You need `indices`, their scale in fish, `juvenile_years`, and a prior for fecundity that suits
+# your species. `fish_killed` and the herds are optional. Choose `block_starts` so that the last
+# block describes the present and still holds enough surveys. With numbers at age, use the
 # [white hake chapter](seal_risk_hake.md), where mortality responds to the predator year by year.
 #
-# The prior `transition` is the share of juveniles that mature each year. Optional priors are
-# `catchability`, `mortality`, `process_sd`, `observation_sd` and `initial` (in units of the index).
+# Optional `priors` are `catchability`, `mortality`, `process_sd`, `observation_sd` and `initial`
+# (in units of the index).
 # Add `_adult` or `_juvenile` to one of those names to set it for that stage alone.
 
 # %%

@@ -43,9 +43,11 @@ from skatelib.book.rules import winter_skate_4t as rules
 from skatelib.book.sections.stage import Stages
 from skatelib.book.sections.stage_fits import among, family
 from skatelib.book.sections.stage_sentences import scenario_name
+from skatelib.book.units import InYears
 from skatelib.datasets.tidy.stage import seal_stand_in, temperature_stand_in
 from skatelib.stage import variants
 from skatelib.stage.diagnostics import spare_years
+from skatelib.stage.durations import with_durations
 from skatelib.stage.forecasts import years_held_back
 from skatelib.stage.priors import named_priors
 from skatelib.stage.removals import Fishery
@@ -73,8 +75,10 @@ detection_limit: Positive | None = None
 lag: kinds.Lag = 2
 # LIFE HISTORY, to replace for your species. Young per female per year that become juveniles.
 recruitment_prior: PriorText = "normal(7.5, 3.162, lower=0)"
-# LIFE HISTORY, to replace. Share of juveniles that mature each year: 1 / years as a juvenile.
-transition_prior: PriorText = "beta(20, 80, lower=0.15, upper=0.25)"
+# LIFE HISTORY, to replace. Years from entering that index to maturing, or a prior. Unset: 4 to 6.
+juvenile_years: InYears[kinds.Duration | None] = None
+# The study's share of juveniles that mature each year. Yours is read as 1 / years, unless meant.
+transition_prior: Stock[PriorText | None] = "beta(20, 80, lower=0.15, upper=0.25)"
 # SURVEY, to replace for yours. Catchability in Z models, where only the ratio of the two matters.
 catchability_priors: kinds.StagePriors = {
     "juvenile": "normal(0.7, 0.1, lower=0)",
@@ -127,6 +131,8 @@ projection_years: kinds.Horizon = 10
 survey_errors: bool = False
 # Generation time in years, for the decline over three generations. Unset: from the fit.
 generation_years: Positive | None = None
+# Parameters that are right as they are, though they look like slips, such as [transition_prior].
+meant: list[str] = []
 # Draws kept from each of four chains.
 draws: kinds.Draws = 1000
 # Nearer 1 means smaller, safer sampler steps. Unset: 0.9, or 0.96 for a model in PyMC.
@@ -194,6 +200,12 @@ show.caveats = [
 # P_{A,t} = A_{t-1} + \theta J_{t-1}. \tag{1}
 # $$
 #
+# Which juveniles mature? Those that have been in the stage for its full $T$ years. Deaths thin out
+# the older ones, so $\theta$ is well under $1 / T$. In a steady stock with juvenile mortality $Z$,
+# it is $(e^Z - 1) / (e^{TZ} - 1)$: only 0.043, if $T$ is 5 and $Z$ is 0.6. Given `juvenile_years`,
+# the model starts from that steady mix of ages, and follows the ages from year to year to find
+# $\theta$. All ages in the stage share their mortality.
+#
 # In a **Z model** they die at the total mortality rate $Z$, so that a share $e^{-Z}$ survives.
 # A rate of 0.1 kills 10% in a year, and a rate of 1 kills 63%. For either stage, abundance $N$ is
 #
@@ -223,35 +235,52 @@ show.caveats = [
 #
 # ### Priors
 #
-# Two noisy series cannot determine all of this. Knowledge of the species must supply $r$, $\theta$
+# Two noisy series cannot determine all of this. Knowledge of the species must supply $r$, $T$
 # and the relative catchability of the stages, as priors. The data then speak about mortality.
 
 # %% [markdown] tags=["study"]
 # The study reasoned from related skates. A female lays about 30 egg cases a year; three quarters
 # hatch a year later, and a third of the hatchlings survive another year, so $r$ is about 7.5 and
-# the lag is 2. Juveniles take about five years to mature, so $\theta$ is near 0.2. It prints
-# precisions where we give SDs, and we follow its appendices where they differ from its Table 1.
+# the lag is 2. It prints precisions where we give SDs, and we follow its appendices where they
+# differ from its Table 1.
+#
+# Juveniles take about five years to mature, so the study fixed $\theta$ near 0.2, noting that this
+# is unrealistic. We do the same, and later refit with the juveniles' ages to see what it changes.
 
 # %%
+maturing = {"duration": juvenile_years or "uniform(4, 6)"}
+if transition_prior and not juvenile_years:
+    maturing = {"transition": transition_prior}
 priors = shape_priors | named_priors(
     recruitment_rate=recruitment_prior,
-    transition=transition_prior,
     observation_sd=observation_sd_priors,
     process_sd=process_sd_priors,
     mortality=mortality_priors,
+    **maturing,
 )
 initial = rules.initial_abundance(initial_priors, run.study)
+in_index_units = named_priors(catchability=catchability_priors, initial=initial)
+
+# %%
 all_years = stage.StageModel(
     survey[["year", "juvenile", "adult"]],
     lag=lag,
-    priors=priors | named_priors(catchability=catchability_priors, initial=initial),
+    priors=priors | in_index_units,
     covariates=series,
     zeros=zeros,
     detection_limit=detection_limit,
     survey_cv=variants.survey_cvs(survey, ["juvenile", "adult"]) if survey_errors else None,
 )
+all_years = kinds.as_meant(all_years, run.study, is_share="transition_prior" in meant)
 total = all_years.through(last_year or all_years.years[-1])
 show.priors(total, all_years)
+show.maturing(total, "transition_prior", transition_prior)
+show.unset = rules.left_unset(
+    juvenile_years=juvenile_years or transition_prior,
+    recruitment_prior=recruitment_prior,
+    catchability_priors=catchability_priors,
+    observation_sd_priors=observation_sd_priors,
+)
 
 # %% [markdown]
 # ### Forms of mortality
@@ -322,6 +351,7 @@ if plan.with_removals:
     tonnes = tonnes[tonnes.year.isin(total.years)]
     fishery = Fishery(tonnes, adult_share, mean_weights)
     initial = rules.initial_abundance(initial_priors, run.study, millions=True)
+    priors = {name: prior for name, prior in total.priors.items() if name not in in_index_units}
     priors |= named_priors(
         catchability=scale_prior, discard_survival=discard_survival_prior, initial=initial
     )
@@ -463,7 +493,8 @@ if "sensitivity" in plan.refits:
     changes |= variants.removal_variants(main, candidates[main], {"x0.5": 0.5, "x1.5": 1.5})
 
 # %% [markdown] tags=["study"]
-# The net's curve was made for flatfish, so we also fit the indices without that correction.
+# The net's curve was made for flatfish, so we also fit the indices without that correction. And we
+# make each juvenile wait its five years, in place of a fixed share maturing.
 
 # %% tags=["study"]
 if "sensitivity" in plan.refits:
@@ -471,6 +502,7 @@ if "sensitivity" in plan.refits:
         "year in @total.years"
     )
     changes["Zdec_uncorrected"] = total.replace(indices=raw, mortality=forms["dec"])
+    changes[f"{first}_juvenile_ages"] = with_durations(candidates[first], 5)
 
 # %%
 varied = {name: stage.fit(model, **sampling) for name, model in changes.items()}
@@ -478,6 +510,7 @@ if varied:
     varied = {first: fits[first], main: fits[main]} | varied
 ahead = {name: stage.project(each, projection_years, seed=seed) for name, each in varied.items()}
 show.sensitivity(varied, ahead)
+show.ages(first, varied)
 
 # %% [markdown]
 # ## Projections
@@ -530,6 +563,10 @@ show.walk(fits)
 # spawning to maturity, plus an adult's mean life $1 / Z$ in the first year. Early fishing shortens
 # that, so prefer a value from the species' biology. We do not extrapolate a shorter survey.
 
+# %% tags=["study"]
+if not juvenile_years:
+    generation_years = generation_years or stage.generation_time(fits[first], juvenile_years=5)
+
 # %%
 generation = generation_years or stage.generation_time(fits[first])
 decline = stage.adult_decline(among(fits, first, "Zwalk"), 3 * generation)
@@ -562,8 +599,9 @@ for name in dict.fromkeys([first, main]) if "recovery" in plan.refits else ():
 # - **A drift in catchability looks like mortality.** If the fish move out of the surveyed area, or
 #   the gear changes, the model counts them as dead.
 # - **Unrecorded catch looks like natural mortality.** $M$ is whatever the removals leave over.
-# - **Juveniles have no ages.** A fish may mature in its first year in the stage, so the model
-#   reacts faster than the population can.
+# - **The years as a juvenile are wrong.** Too few years send too many fish to the adults, whose
+#   mortality then comes out too high. So does a fixed $\theta$ of $1 / T$. If young juveniles die
+#   faster than old ones, the stage's single rate is only an average.
 # - **Nothing depends on density.** Projections grow or shrink without limit, so long ones mislead.
 # - **Heavy fishing with no process error defeats the sampler.** If a quarter of the adults are
 #   caught each year for decades, keep the prior for $\sigma$ away from zero.
@@ -630,8 +668,10 @@ if "sensitivity" in plan.refits:
 # ## Use your own data
 #
 # Two survey series are enough for total mortality. Replace the life-history and survey priors
-# first: the defaults describe this skate and this survey. Add removals for natural mortality, and
-# covariates if you have a hypothesis to test. `-p models '[Zdec]'` makes a quick first run.
+# first: the defaults describe this skate and this survey. `juvenile_years` is the age at maturity
+# less the age at entering the juvenile index. Adult mortality is sensitive to it, so give a prior
+# such as `uniform(4, 6)` if you are unsure. Add removals for natural mortality, and covariates if
+# you have a hypothesis to test. `-p models '[Zdec]'` makes a quick first run.
 #
 # For more stages, or removals already counted by stage, use `skatelib.stage` directly, as the
 # [next chapter](winter_skate_4vw.md) does.

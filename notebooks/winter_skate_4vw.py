@@ -41,9 +41,11 @@ from skatelib.book.rules import winter_skate_4vw as rules
 from skatelib.book.sections.stage import Stages
 from skatelib.book.sections.stage_fits import among, family
 from skatelib.book.sections.stage_sentences import scenario_name
+from skatelib.book.units import InYears
 from skatelib.datasets.tidy.stage import seal_stand_in
 from skatelib.stage import three_stages, variants
 from skatelib.stage.diagnostics import spare_years
+from skatelib.stage.durations import with_durations
 from skatelib.stage.forecasts import years_held_back
 from skatelib.stage.illustrative import illustrative_removals
 from skatelib.stage.priors import named_priors
@@ -74,8 +76,10 @@ lag: Stock[kinds.Lag] = 5
 recruitment_prior: Stock[PriorText] = "normal(20, 0.3162, lower=0)"
 # Share of those young that live to enter the first stage.
 prerecruit_survival_prior: Stock[PriorText | None] = "beta(6.3, 93.7)"
-# Share of each juvenile stage that moves up each year: about 1 divided by the years spent in it.
-transition_priors: Stock[rules.JuvenilePriors] = {
+# Years that a fish spends in each juvenile stage: numbers or priors. Needed for your stock.
+juvenile_years: InYears[rules.JuvenileYears | None] = None
+# The study's shares of those stages that move up each year. Yours are 1 / years, unless meant.
+transition_priors: Stock[rules.JuvenilePriors | None] = {
     "juvenile1": "beta(20, 80)",
     "juvenile2": "beta(25, 75)",
 }
@@ -127,6 +131,8 @@ projection_years: kinds.Horizon = 10
 survey_errors: bool = False
 # Generation time in years, for the decline over three generations. Unset: from the fit.
 generation_years: Positive | None = None
+# Parameters that are right as they are, though they look like slips, such as [transition_priors].
+meant: list[str] = []
 # Draws kept from each of four chains.
 draws: kinds.Draws = 1000
 # Nearer 1 means smaller, safer sampler steps. Unset: 0.9.
@@ -193,6 +199,9 @@ show.caveats = [
 # \end{aligned} \tag{1}
 # $$
 #
+# A fish moves up when it has spent `juvenile_years` in its stage. The model follows the ages within
+# each stage to find $\theta$, which is well under 1 / years because deaths thin out the older fish.
+#
 # The fishery kills $C$ of a stage: its landings, and the discards that do not survive. Natural
 # mortality $M$ acts on the rest, and good and bad years add **process error** $\varepsilon$, which
 # is normal with SD $\sigma$. That leaves the abundance $N$ at the next survey:
@@ -213,22 +222,23 @@ show.caveats = [
 # default the stage's smallest positive index. With `survey_errors`, each year's variance is
 # $\tau^2 + \log(1 + \text{CV}_t^2)$.
 #
-# The survey can say little about $r$, $s$, $\theta$
-# and $q$, so their priors must come from knowledge of the species and the gear.
+# The survey can say little about $r$, $s$, those years and $q$, so their priors must come from
+# knowledge of the species and the gear.
 
 # %% [markdown] tags=["study"]
 # The study's reasoning was as follows. A female lays 35 egg cases a year, which take two years to
 # hatch and lose a quarter each year, so $r$ is about 20. About 6% of hatchlings reach the first
 # stage at age 3, which makes the lag 5 years. They spend five years there and four in the second,
-# so $\theta_1$ is about 0.2 and $\theta_2$ about 0.25. These are the priors of its Table 2, with
-# SDs in place of precisions.
+# so it fixed $\theta_1$ near 0.2 and $\theta_2$ near 0.25, with no allowance for deaths. We use
+# these priors of its Table 2, with SDs in place of precisions, and later refit with the ages.
 
 # %%
 priors = shape_priors | named_priors(
     recruitment_rate=recruitment_prior,
     prerecruit_survival=prerecruit_survival_prior,
     discard_survival=discard_survival_prior,
-    transition=transition_priors,
+    duration=juvenile_years,
+    transition=None if juvenile_years else transition_priors,
     catchability=catchability_priors,
     observation_sd=observation_sd_priors,
     process_sd=process_sd_priors,
@@ -240,8 +250,10 @@ options["survey_cv"] = variants.survey_cvs(survey, stages) if survey_errors else
 all_years = stage.StageModel(survey[["year", *stages]], lag=lag, priors=priors, **options)
 if millions_per_index:
     all_years = variants.in_units(all_years, millions_per_index)
+all_years = kinds.as_meant(all_years, run.study, is_share="transition_priors" in meant)
 total = all_years.through(last_year or all_years.years[-1])
 show.priors(total, all_years)
+show.maturing(total, "transition_priors", transition_priors)
 
 # %% [markdown]
 # Mortality may be constant (`bar`), or constant within blocks of years (`dec`). The hybrid `trend`
@@ -437,18 +449,22 @@ if "sensitivity" in plan.refits:
 
 # %% [markdown] tags=["study"]
 # The net's curve was made for flatfish, so we also fit `Zdec` to indices without that correction.
+# And we make juveniles wait their five and four years, in place of fixed shares moving up.
 
 # %% tags=["study"]
 if "sensitivity" in plan.refits:
     raw = run.dataset("ess_winter_skate_index")[["year", *stages]].query("year in @total.years")
     raw[stages] *= [millions_per_index[s] for s in stages] if millions_per_index else 1
     changes["Zdec_uncorrected"] = total.replace(indices=raw, mortality=forms["dec"])
+    waiting = {"juvenile1": 5, "juvenile2": 4}
+    changes[f"{first}_juvenile_ages"] = with_durations(candidates[first], waiting)
 
 # %%
 varied = {name: stage.fit(model, **sampling) for name, model in changes.items()}
 if varied:
     varied = among(fits, main, first) | varied
 show.sensitivity(varied, {name: future(each, 0) for name, each in varied.items()})
+show.ages(first, varied)
 
 # %% [markdown]
 # ## Diagnostics
@@ -520,6 +536,10 @@ show.walk(fits)
 # spawning to maturity, plus an adult's mean life $1 / Z$ in the first year. Early fishing shortens
 # that, so prefer a value from the species' biology. We do not extrapolate a shorter survey.
 
+# %% tags=["study"]
+if not juvenile_years:
+    generation_years = generation_years or stage.generation_time(fits[first], juvenile_years=9)
+
 # %%
 generation = generation_years or stage.generation_time(fits[first])
 decline = stage.adult_decline(among(fits, first, "Zwalk"), 3 * generation)
@@ -532,8 +552,8 @@ show.findings(fits, main, futures, scores, decline, generation)
 # - **The removals are wrong.** $M$ takes in every death that was not recorded, unseen bycatch too.
 # - **The survey sees the stages unequally, or less well over time.** The model reads either as
 #   mortality. If the net misses small juveniles, their mortality comes out too high.
-# - **Stages are not ages.** Some model fish pass through both juvenile stages in two years, which
-#   no real fish can, so the model responds to a change too quickly.
+# - **The years in a stage are wrong.** Too few years send too many fish on to the next stage, whose
+#   mortality then comes out too high. So does a fixed $\theta$ of 1 / years.
 # - **Stages trade deaths.** The fall in numbers from one stage to the next can be blamed on either,
 #   so a single stage's rate is less certain than the population's trend.
 # - **A fixed catch is a harsh scenario.** Real catches fall as fish grow scarce. And nothing here

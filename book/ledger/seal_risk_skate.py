@@ -18,7 +18,7 @@ TEXT = "Section 4.2.1"
 
 def claims(run: Run, variants: dict[str, predation.StageOutlook], adult_weight: float) -> None:
     table_2(run)
-    corrected, uncorrected = (each for each in variants.values() if not each.process_error)
+    corrected, uncorrected, *_ = (each for each in variants.values() if not each.process_error)
     projections(run, corrected, uncorrected, adult_weight)
 
 

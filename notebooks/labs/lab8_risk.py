@@ -88,6 +88,10 @@ lab.show(draw_past(), "Adult winter skate to 2004. Bands in this lab hold 90% of
 #
 # $$A' = A_{t-1} + \theta\, J_{t-1}$$
 #
+# The study set $\theta$ near 0.2, for five years as a juvenile. That ignores deaths, which leave
+# far fewer than a fifth of the juveniles in their last year, and it raises the estimate of adult
+# $Z$. For a stock of your own, give the model the years themselves: `"duration": 5`.
+#
 # **Exercise.** Write both. `maturing` is $\theta$, `recruitment` is $b$ and `parents` is $A_{t-2}$.
 
 

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from skatelib.plots.theme import COLORS, GREY, outer_legend, panels
 from skatelib.plots.validation import plot_priors_and_posteriors
 from skatelib.stage import StageFit, StageModel, Trajectories
+from skatelib.stage.priors import FIXED_WIDTH
 from skatelib.stage.trajectories import Quantity
 
 _LINES = ("-", "--", "-.", ":")
@@ -72,8 +73,12 @@ def plot_rates(
 
 
 def plot_parameters(fit: StageFit, names: Sequence[str] | None = None) -> Figure:
-    """Priors against posteriors: of those named, or of all but the initial abundances."""
+    """Priors against posteriors: of those named, or of all but the initial abundances.
+
+    A parameter that was given as a number is left out.
+    """
     names = names or [name for name in fit.model.parameters if not name.startswith("initial_")]
+    names = [name for name in names if np.ptp(fit.model.parameters[name].support) > 2 * FIXED_WIDTH]
     priors = {name: fit.model.parameters[name] for name in names}
     labels = {name: _parameter_label(name) for name in names}
     figure = plot_priors_and_posteriors(fit.draws, priors, labels)

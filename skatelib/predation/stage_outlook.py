@@ -13,6 +13,7 @@ from skatelib.predation.removals import reduced_predation, reduction_for_cut
 from skatelib.predation.risk import Requirement, decision_table, extirpation_risk, find_cut
 from skatelib.predation.stages import project_stages, recent_mortality
 from skatelib.stage import StageFit
+from skatelib.stage.ages import shares_moving
 from skatelib.tables.arrays import Floats
 
 GOALS = ("Stability", "Recovery")
@@ -92,7 +93,7 @@ class StageOutlook:
         Juveniles that mature join the adults before that mortality, so they count too.
         """
         *_, juvenile, adult = self.fit.paths.abundance[:, -1].T
-        maturing = self.fit.draws[f"transition_{self.fit.model.stages[-2]}"] * juvenile
+        maturing = shares_moving(self.fit.model, self.fit.draws, self.fit.last_ages)[-2] * juvenile
         adults = np.median(adult + maturing)
         return float(self.fish_per_index * adults * adult_weight / KG_PER_TONNE)
 

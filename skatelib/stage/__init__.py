@@ -26,6 +26,7 @@ from skatelib.stage.summaries import (
     mortality_change,
     outlook,
     trend_coefficients,
+    years_as_juvenile,
 )
 from skatelib.stage.trajectories import Trajectories
 
@@ -58,4 +59,5 @@ __all__ = [
     "score_forecast",
     "simulate",
     "trend_coefficients",
+    "years_as_juvenile",
 ]

@@ -52,7 +52,8 @@ class Density:
         width = max(curve.design.shape[1] for curve in model._curves.values())
         forms, designs = [], np.zeros((len(model.stages), width, len(model.years)))
         for design, (stage, curve) in zip(designs, model._curves.items(), strict=True):
-            forms.append((curve.kind, len(names), len(curve.terms) + curve.steps))
+            ages = model.age_counts.get(stage, 0)
+            forms.append((curve.kind, len(names), len(curve.terms) + curve.steps, ages))
             names += [*model._mortality_names(stage), *[None] * curve.steps]
             design[: curve.design.shape[1]] = curve.design.T
         self.columns = {name: i for i, name in enumerate(names) if name}

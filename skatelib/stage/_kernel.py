@@ -27,7 +27,7 @@ BUILT_FROM = "4d2ce3312e78"
 
 # The header of the packed data, and the columns of its tables of stages and cells.
 YEARS, STAGES, LAG, COUNT, WIDTH, PRERECRUIT, DISCARD, TRANSITION, FLOOR, LENGTH, HEADER = range(11)
-KIND, FIRST, TERMS, STAGE_COLUMNS = range(4)
+KIND, FIRST, TERMS, AGES, STAGE_COLUMNS = range(5)
 STATUS, LOG_INDEX, LANDED, DISCARDED, SURVEY_VARIANCE, CELL_COLUMNS = range(6)
 
 LINEAR, REGRESSION, WALK, ASYMPTOTIC, SIGMOID = range(5)
@@ -144,6 +144,32 @@ def _mortality_gradient(
         d_values[first + direct + k] += total
 
 
+@_compiled
+def _steady_ages(moving: Any, survival: float, ages: Any) -> None:
+    """Fill `ages`, as `ages.steady_ages` does."""
+    surviving, total = 1.0, 0.0
+    for a in range(len(ages)):
+        ages[a] = surviving * (1 - moving[a - 1] if a else 1.0)
+        surviving *= survival
+        total += ages[a]
+    for a in range(len(ages)):
+        ages[a] /= total
+
+
+@_compiled
+def _steady_ages_gradient(moving: Any, ages: Any, d_ages: Any, d_moving: Any) -> float:
+    """Add to `d_moving`, and return the derivative in the log of survival."""
+    mean, d_log_survival = 0.0, 0.0
+    for a in range(len(ages)):
+        mean += d_ages[a] * ages[a]
+    for a in range(1, len(ages)):
+        if moving[a - 1] < 1:
+            d_log_fish = (d_ages[a] - mean) * ages[a]
+            d_log_survival += a * d_log_fish
+            d_moving[a - 1] -= d_log_fish / (1 - moving[a - 1])
+    return d_log_survival
+
+
 @numba.njit(**_OPTIONS)
 def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -> float:
     """The log density, less a constant. Fills the gradient, the parameters' values, and `paths`:
@@ -197,9 +223,23 @@ def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -
         fixed[s, 2], fixed[s, 3] = math.sqrt(1 / variance), 0.5 * math.log(variance)
         fixed[s, 4] = values[transition + s] if s < adult else 0.0
 
-    tape = np.empty((years, stages, 6))
+    # A stage with a duration has ages, and its `transition` parameter is that duration.
+    oldest = int(forms[:, AGES].max())
+    ages, d_ages = np.zeros((years + 1, stages, oldest + 1)), np.zeros((stages, oldest + 1))
+    moving, d_moving = np.ones((stages, oldest + 1)), np.zeros((stages, oldest + 1))
+    first_survival = np.empty(stages)
+    for s in range(adult):
+        if forms[s, AGES]:
+            for a in range(oldest):
+                moving[s, a] = min(max(a + 2 - fixed[s, 4], 0.0), 1.0)
+            killed = cells[0, s, LANDED] + dying * cells[0, s, DISCARDED]
+            first_survival[s] = 1 / (math.exp(rate[s, 0]) + killed / values[initial + s])
+            _steady_ages(moving[s], first_survival[s], ages[0, s])
+
+    tape = np.empty((years, stages, 7))
     for t in range(years):
         row = lag + t
+        leaving = births * number[t, adult]
         for s in range(stages):
             log_q, precision, inverse_sd = fixed[s, 0], fixed[s, 1], fixed[s, 2]
             sigma, tau, log_sd = values[process + s], values[observation + s], fixed[s, 3]
@@ -208,8 +248,20 @@ def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -
                 precision = 1 / (sigma * sigma + tau * tau)
                 inverse_sd, log_sd = math.sqrt(precision), -0.5 * math.log(precision)
             tape[t, s, 3], tape[t, s, 4], tape[t, s, 5] = tau, precision, inverse_sd
-            entering = number[row - 1, s - 1] * fixed[s - 1, 4] if s else births * number[t, adult]
-            present = number[row - 1, s] * (1 - fixed[s, 4]) + entering
+            entering, last_year, share = leaving, number[row - 1, s], fixed[s, 4]
+            if forms[s, AGES]:
+                share = 0.0
+                for a in range(oldest):
+                    share += ages[t, s, a] * moving[s, a]
+            leaving = last_year * share
+            present = last_year * (1 - share) + entering
+            if forms[s, AGES]:
+                tape[t, s, 6] = per_fish = 1 / present
+                ages[t + 1, s, 0] = entering * per_fish
+                for a in range(oldest):
+                    ages[t + 1, s, a + 1] = (
+                        ages[t, s, a] * (1 - moving[s, a]) * last_year * per_fish
+                    )
             killed = cells[t, s, LANDED] + dying * cells[t, s, DISCARDED]
             floored = present - killed < data[FLOOR] * present
             left = data[FLOOR] * present if floored else present - killed
@@ -237,8 +289,8 @@ def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -
 
     d_births = 0.0
     for t in range(years - 1, -1, -1):
-        row = lag + t
-        for s in range(stages):
+        row, d_entering = lag + t, 0.0
+        for s in range(adult, -1, -1):
             tau, precision, inverse_sd = tape[t, s, 3], tape[t, s, 4], tape[t, s, 5]
             sigma, residual = values[process + s], tape[t, s, 0]
             i = count + t * stages + s
@@ -265,15 +317,38 @@ def evaluate(position: Any, data: Any, gradient: Any, values: Any, paths: Any) -
             if discard:
                 d_values[discard] += d_mean * tape[t, s, 2]
             d_present = d_mean * tape[t, s, 1]
-            d_number[row - 1, s] += d_present * (1 - fixed[s, 4])
-            if s < adult:
-                d_values[transition + s] -= d_present * number[row - 1, s]
-            if s:
-                d_number[row - 1, s - 1] += d_present * fixed[s - 1, 4]
-                d_values[transition + s - 1] += d_present * number[row - 1, s - 1]
+            d_leaving, d_entering, last_year = d_entering, d_present, number[row - 1, s]
+            if forms[s, AGES]:
+                per_fish, d_last_year = tape[t, s, 6], 0.0
+                for a in range(oldest):
+                    d_present -= d_ages[s, a] * ages[t + 1, s, a] * per_fish
+                d_entering = d_present + d_ages[s, 0] * per_fish
+                for a in range(oldest):
+                    d_staying = d_present + d_ages[s, a + 1] * per_fish
+                    d_fish = d_staying + moving[s, a] * (d_leaving - d_staying)
+                    d_moving[s, a] += (d_leaving - d_staying) * ages[t, s, a] * last_year
+                    d_last_year += d_fish * ages[t, s, a]
+                    d_ages[s, a] = d_fish * last_year
+                d_number[row - 1, s] += d_last_year
             else:
-                d_number[t, adult] += d_present * births
-                d_births += d_present * number[t, adult]
+                d_number[row - 1, s] += d_present + fixed[s, 4] * (d_leaving - d_present)
+                if s < adult:
+                    d_values[transition + s] += (d_leaving - d_present) * last_year
+        d_number[t, adult] += d_entering * births
+        d_births += d_entering * number[t, adult]
+
+    for s in range(adult):
+        if forms[s, AGES]:
+            d_log_survival = _steady_ages_gradient(moving[s], ages[0, s], d_ages[s], d_moving[s])
+            d_rate[s, 0] -= d_log_survival * first_survival[s] * math.exp(rate[s, 0])
+            d_killed = -d_log_survival * first_survival[s] / values[initial + s]
+            killed = cells[0, s, LANDED] + dying * cells[0, s, DISCARDED]
+            d_values[initial + s] -= d_killed * killed / values[initial + s]
+            if discard:
+                d_values[discard] -= d_killed * cells[0, s, DISCARDED]
+            for a in range(oldest):
+                if 0 < moving[s, a] < 1:
+                    d_values[transition + s] -= d_moving[s, a]
 
     d_values[0] += d_births * survival / 2
     if prerecruit:

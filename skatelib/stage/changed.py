@@ -11,7 +11,7 @@ from skatelib.inference import check_convergence
 from skatelib.stage.comparison import log_likelihood
 from skatelib.stage.fitting import StageFit
 from skatelib.stage.model import StageModel
-from skatelib.stage.trajectories import by_stage, expected_abundance, initial_history
+from skatelib.stage.trajectories import by_stage
 from skatelib.words import listed
 
 _DRAWS_COMPARED = 3
@@ -48,6 +48,7 @@ def fit_pymc(
         if (convergence := check_convergence(idata, _checkable(model, changed, idata))).passed:
             break
         accept = 1 - (1 - accept) / 5
+    convergence = replace(convergence, attempts=attempt)
     fit = StageFit(model, idata, convergence, {"seed": seed, **options}, attempt)
     return replace(fit, settings={**fit.settings, "changed": changed_parts(fit, changed)})
 
@@ -90,14 +91,9 @@ def changed_parts(fit: StageFit, changed: Any) -> tuple[str, ...]:
 def _standard_densities(fit: StageFit) -> np.ndarray:
     """The log densities of the process and of the survey, by draw, less constants."""
     model, paths, p = fit.model, fit.paths, fit.draws
-    history = np.concatenate([initial_history(model, p), paths.abundance], axis=1)
-    sigma, process = by_stage(p, "process_sd", model.stages), np.zeros(len(history))
-    for t in range(len(model.years)):
-        expected = expected_abundance(
-            model, p, history[:, t : t + model.lag], t, paths.mortality[:, t]
-        )
-        error = np.log(paths.abundance[:, t] / expected) / sigma
-        process -= (0.5 * error**2 + np.log(sigma)).sum(axis=1)
+    sigma = by_stage(p, "process_sd", model.stages)[:, None]
+    error = np.log(paths.abundance / fit.expected) / sigma
+    process = -(0.5 * error**2 + np.log(sigma)).sum(axis=(1, 2))
     df = p["observation_df"][:, None, None] if "observation_df" in p else None
     survey = log_likelihood(model, np.log(paths.index), paths.observation_sd, df)
     return np.array([process, survey.sum(axis=1)])

@@ -10,7 +10,6 @@ from skatelib.checks import Check
 from skatelib.inference.validation import SIGNIFICANCE
 from skatelib.stage.fitting import StageFit
 from skatelib.stage.model import StageModel
-from skatelib.stage.trajectories import expected_abundance
 from skatelib.words import amount, chance, counted, percent
 
 _FLOORED_SHARE = 0.01
@@ -93,11 +92,7 @@ def check_latest(fit: StageFit) -> Check:
     latest = range(max(len(model.years) - _LATEST_YEARS, model.lag), len(model.years))
     if np.count_nonzero(~np.isnan(model.index[list(latest), -1])) < 2:
         return Check.untested(name, "The last years have under two adult surveys.")
-    total = np.zeros(len(paths.abundance))
-    for t in latest:
-        before = paths.abundance[:, t - model.lag : t]
-        expected = expected_abundance(model, fit.draws, before, t, paths.mortality[:, t])
-        total += np.log(paths.abundance[:, t, -1] / expected[:, -1])
+    total = np.log(paths.abundance / fit.expected)[:, list(latest), -1].sum(axis=1)
     by_chance = fit.draws[f"process_sd_{model.stages[-1]}"] * np.sqrt(len(latest))
     below = float(ndtr(total / by_chance).mean())
     p = 2 * min(below, 1 - below)

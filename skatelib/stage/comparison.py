@@ -10,7 +10,7 @@ from skatelib.errors import InputError
 from skatelib.inference.information import information_table
 from skatelib.stage.fitting import StageFit
 from skatelib.stage.model import StageModel
-from skatelib.stage.trajectories import by_stage, expected_abundance, initial_history
+from skatelib.stage.trajectories import by_stage, expected_year, initial_history
 from skatelib.tables.arrays import Floats
 
 _DRAWS, _PARTICLES = 600, 100
@@ -94,9 +94,11 @@ def filtered_log_likelihood(fit: StageFit, particles: int = _PARTICLES, seed: in
     )
     df = p["observation_df"][:, None] if "observation_df" in p else None
     history, sds, terms = for_particles(initial_history(model, fit.draws)), paths.observation_sd, []
+    ages = None
     for t, index in enumerate(model.index):
         tau, mortality = for_particles(sds[:, t]), for_particles(paths.mortality[:, t])
-        expected = np.log(expected_abundance(model, p, history, t, mortality))
+        year = expected_year(model, p, history, t, mortality, ages)
+        expected = np.log(year.abundance[:, 0])
 
         # Draw the process error with an eye on the survey, and correct for that in the weight.
         share = (index > 0) * sigma**2 / (sigma**2 + tau**2)
@@ -110,6 +112,7 @@ def filtered_log_likelihood(fit: StageFit, particles: int = _PARTICLES, seed: in
         log_mean, kept = _resample(log_weight.sum(axis=1).reshape(count, particles), rng)
         history = np.concatenate([history[:, 1:], np.exp(log_n)[:, None]], axis=1)
         history = history.T.take(kept, axis=-1).T
+        ages = {stage: shares[:, kept] for stage, shares in year.ages.items()}
         terms.append(log_mean)
     return np.column_stack(terms)[:, ~np.isnan(model.index).all(axis=1)]
 

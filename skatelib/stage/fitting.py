@@ -1,7 +1,7 @@
 """Fitting a model."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -11,8 +11,9 @@ import pandas as pd
 from skatelib.errors import InputError
 from skatelib.inference import Convergence, check_convergence, summarize_draws
 from skatelib.inference.arviz_api import from_dict
+from skatelib.stage.ages import Ages, shares_moving
 from skatelib.stage.model import StageModel
-from skatelib.stage.trajectories import Trajectories
+from skatelib.stage.trajectories import Trajectories, expected_year, initial_history
 from skatelib.tables.arrays import Floats
 from skatelib.words import listed
 
@@ -86,6 +87,33 @@ class StageFit:
             model.survey_variance,
         )
 
+    @property
+    def expected(self) -> Floats:
+        """Abundance by draw, year and stage, before that year's process error."""
+        return np.concatenate([year.abundance for year in self._each_year()], axis=1)
+
+    @property
+    def moving(self) -> Floats:
+        """The share θ of the fish counted that move up next, by draw, year and stage."""
+        shares = [shares_moving(self.model, self.draws, year.ages) for year in self._each_year()]
+        return np.transpose(shares, (2, 0, 1))
+
+    @cached_property
+    def last_ages(self) -> Ages:
+        """The last year's ages in each stage that has a duration."""
+        *_, last = self._each_year()
+        return last.ages
+
+    def _each_year(self) -> Iterator[Trajectories]:
+        model, paths, p = self.model, self.paths, self.draws
+        history = np.concatenate([initial_history(model, p), paths.abundance], axis=1)
+        ages = None
+        for t in range(len(model.years)):
+            before = history[:, t : t + model.lag]
+            year = expected_year(model, p, before, t, paths.mortality[:, t], ages)
+            ages = year.ages
+            yield year
+
     def require_standard(self, *parts: Literal["process", "survey"]) -> None:
         """Refuse to go on if `fit_pymc` found that these equations are not the library's."""
         for part in parts:
@@ -139,6 +167,7 @@ def fit(
             break
         else:
             used["draws"] = min(2 * used["draws"], most)
+    convergence = replace(convergence, attempts=attempt)
     return StageFit(model, idata, convergence, settings | {"retries": retries}, attempt)
 
 

@@ -1,6 +1,7 @@
 """A stage-structured state-space model: its data, its structure and its priors."""
 
 import dataclasses
+import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
@@ -25,10 +26,11 @@ MAX_YEARS = 1000
 class StageModel:
     """A population of stages, youngest first and adults last, observed by a yearly survey.
 
-    Each year a share θ (`transition`) of each juvenile stage moves up, and the first stage gains
-    r/2 recruits (`recruitment_rate`, times any `prerecruit_survival`) for each adult alive `lag`
-    years before. Of the A fish then present, the fishery kills C = landings + (1 − d) discards,
-    where d is `discard_survival`. Abundance N and the index I follow
+    Each year a share θ of each juvenile stage moves up: the fish that have been in it for its
+    `duration`. The first stage gains r/2 recruits (`recruitment_rate`, times any
+    `prerecruit_survival`) for each adult alive `lag` years before. Of the A fish then present, the
+    fishery kills C = landings + (1 − d) discards, where d is `discard_survival`. Abundance N and
+    the index I follow
 
         log N = log(A max(1 − C/A, 0.0001)) − mortality + process error
         log I = log(catchability × N) + observation error
@@ -39,11 +41,13 @@ class StageModel:
         indices: `year` and one column for each stage, in order. Blanks and absent years are
             missing data.
         lag: Years from spawning to recruitment into the first stage.
-        priors: Priors by name. `recruitment_rate` and `transition` are required, and
-            `discard_survival` with discards. `prerecruit_survival` is optional. `initial`
-            (abundance before the first year) is by default lognormal, with log SD 1, about the
-            first five positive indices. The rest default to `DEFAULT_PRIORS`. Add a stage's name,
-            as in `process_sd_adult`, to set that stage's alone.
+        priors: Priors by name. `recruitment_rate` and `duration` (years, which may be a number)
+            are required, and `discard_survival` with discards. `transition` may replace `duration`:
+            it is a fixed θ, which is far below 1 / duration if many juveniles die.
+            `prerecruit_survival` is optional. `initial` (abundance before the first year) is by
+            default lognormal, with log SD 1, about the first five positive indices. The rest
+            default to `DEFAULT_PRIORS`. Add a stage's name, as in `process_sd_adult`, to set that
+            stage's alone.
         mortality: One form, or one for each stage: "constant", "linear", "quadratic",
             "asymptotic", "sigmoid", "random_walk", `Blocks` or `Covariates`.
         landings: `year` and each stage, in the units of abundance (index / catchability).
@@ -56,7 +60,7 @@ class StageModel:
             error beyond it. A year with no CV, as for a zero index, gets its stage's largest.
 
     >>> indices = pd.DataFrame({"year": range(2001, 2007), "young": 3.0, "adult": 1.0})
-    >>> priors = {"recruitment_rate": "uniform(1, 5)", "transition": "beta(20, 80)"}
+    >>> priors = {"recruitment_rate": "uniform(1, 5)", "duration": 5}
     >>> model = StageModel(indices, lag=2, priors=priors, mortality=Blocks(2004))
     >>> list(model.parameters)[-2:]
     ['Z_adult_2001_2003', 'Z_adult_2004_2006']
@@ -65,7 +69,7 @@ class StageModel:
     indices: pd.DataFrame
     _: KW_ONLY
     lag: int
-    priors: Mapping[str, str | Prior]
+    priors: Mapping[str, str | float | Prior]
     mortality: Form | Mapping[str, Form] = "constant"
     landings: pd.DataFrame | None = None
     discards: pd.DataFrame | None = None
@@ -179,6 +183,12 @@ class StageModel:
         return {name: prior for name, (prior, _) in self._described.items()}
 
     @cached_property
+    def age_counts(self) -> dict[str, int]:
+        """For each stage that has a duration, the most years that a fish could spend in it."""
+        priors = {stage: self.parameters.get(f"duration_{stage}") for stage in self.stages}
+        return {stage: math.ceil(prior.support[1]) for stage, prior in priors.items() if prior}
+
+    @cached_property
     def _described(self) -> dict[str, tuple[Prior, str]]:
         """Each parameter's prior and kind, in the order that the compiled density expects."""
         priors = PriorSet(self.priors, self.stages)
@@ -186,8 +196,11 @@ class StageModel:
         shared += ["prerecruit_survival"] if priors.find("prerecruit_survival") else []
         shared += ["discard_survival"] if self.discards is not None else []
         found = {kind: (priors.require(kind), kind) for kind in shared}
-        for kind in ("transition", "catchability", "process_sd", "observation_sd"):
-            for stage in self.stages[:-1] if kind == "transition" else self.stages:
+        for stage in self.stages[:-1]:
+            kind = priors.moving_up(stage)
+            found[f"{kind}_{stage}"] = priors.require(kind, stage), kind
+        for kind in ("catchability", "process_sd", "observation_sd"):
+            for stage in self.stages:
                 found[f"{kind}_{stage}"] = priors.require(kind, stage), kind
         for stage, index in zip(self.stages, self.index.T, strict=True):
             catchability = priors.require("catchability", stage)

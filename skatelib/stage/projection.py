@@ -69,7 +69,7 @@ def project(
     history = np.concatenate(past, axis=1)[:, -model.lag :]
     rng = np.random.default_rng(seed)
     errors = rng.standard_normal((years, shape[0], shape[2])) if process_error else None
-    return carry_forward(model, fit.draws, history, future, rates, removals, errors)
+    return carry_forward(model, fit.draws, history, future, rates, removals, errors, fit.last_ages)
 
 
 def _yearly(

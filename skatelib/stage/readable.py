@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from skatelib.stage.ages import a_year_older, moving_up, steady_ages
 from skatelib.stage.model import SURVIVAL_FLOOR, StageModel
 
 
@@ -30,30 +31,52 @@ def pymc_population(model: StageModel) -> Any:
 
         mortality, exploitation = [], []
         for s, stage in enumerate(stages):
-            # Growth and recruitment.
-            last_year = history[s][-len(model.years) - 1 : -1]
-            leaving = last_year * p.get(f"transition_{stage}", 0)
-            present = last_year - leaving + entering
-            entering = leaving
-
-            # Fishing. PyTensor takes minutes to compile zero over a variable, so we avoid that.
-            landed, discarded = (removed[:, s] for removed in model._removals)
-            killed = landed + (1 - p.get("discard_survival", 0)) * discarded
-            exploitation.append(killed / present if any(landed + discarded) else 0 * landed)
-            escaping = present * pt.maximum(1 - exploitation[s], SURVIVAL_FLOOR)
-
-            # Mortality, then process error.
+            # Mortality, and the fish that fishing kills.
             curve = model._curves[stage]
             terms = pt.stack([p[name] for name in model._mortality_names(stage)])
             if curve.steps:
                 terms = pt.concatenate([terms, pm.Normal(f"walk_{stage}", shape=curve.steps)])
             mortality.append(curve(terms, pt))
+            landed, discarded = (removed[:, s] for removed in model._removals)
+            killed = landed + (1 - p.get("discard_survival", 0)) * discarded
+
+            # Growth and recruitment.
+            last_year = history[s][-len(model.years) - 1 : -1]
+            share = p.get(f"transition_{stage}", 0)
+            if stage in model.age_counts:
+                moving = moving_up(p[f"duration_{stage}"], model.age_counts[stage], pt)
+                ages = steady_ages(moving, mortality[s][0], killed[0] / last_year[0], pt)
+                share = oldest_share(ages, moving, last_year, entering)
+            leaving = last_year * share
+            present = last_year - leaving + entering
+            entering = leaving
+
+            # PyTensor takes minutes to compile zero over a variable, so we avoid that.
+            exploitation.append(killed / present if any(landed + discarded) else 0 * landed)
+            escaping = present * pt.maximum(1 - exploitation[s], SURVIVAL_FLOOR)
+
+            # Process error.
             process = pm.Normal.dist(pt.log(escaping) - mortality[s], p[f"process_sd_{stage}"])
             pm.Potential(f"process_{stage}", pm.logp(process, log_n[:, s]))
 
         pm.Deterministic("mortality", pt.stack(mortality, axis=1), dims=dims)
         pm.Deterministic("exploitation", pt.stack(exploitation, axis=1), dims=dims)
     return population
+
+
+def oldest_share(first_ages: Any, moving: Any, last_year: Any, entering: Any) -> Any:
+    """The share of a stage that moves up in each year, found by following its ages."""
+    import pytensor
+    import pytensor.tensor as pt
+
+    later = pytensor.scan(
+        lambda fish, new, ages, moving: a_year_older(ages, moving, fish, new[None], pt),
+        sequences=[last_year[:-1], entering[:-1]],
+        outputs_info=first_ages,
+        non_sequences=moving,
+        return_updates=False,
+    )
+    return (pt.concatenate([first_ages[None], later]) * moving).sum(axis=(1, 2))
 
 
 def pymc_model(model: StageModel) -> Any:

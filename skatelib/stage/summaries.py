@@ -5,7 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from skatelib.stage.ages import steady_years
 from skatelib.stage.fitting import StageFit
+from skatelib.stage.model import SURVIVAL_FLOOR
 from skatelib.stage.mortality import Covariates, slope_suffix
 from skatelib.stage.trajectories import Trajectories
 from skatelib.tables.arrays import Floats
@@ -47,9 +49,29 @@ def trend_coefficients(fits: Mapping[str, StageFit]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["model", "stage", "term", *_INTERVAL, "p_positive"])
 
 
-def generation_time(fit: StageFit) -> float:
-    """Years from spawning to maturity, plus the mean life of an adult at the first year's rate."""
-    youth = sum(1 / fit.draws[f"transition_{stage}"] for stage in fit.model.stages[:-1])
+def years_as_juvenile(fit: StageFit) -> Floats:
+    """By draw: the durations of the juvenile stages, added up.
+
+    A stage with a fixed transition has the duration that would give it in a steady stock, under
+    that stage's mean mortality from all causes.
+    """
+    paths, years = fit.paths, []
+    deaths = paths.mortality - np.log(np.maximum(1 - paths.exploitation, SURVIVAL_FLOOR))
+    for s, stage in enumerate(fit.model.stages[:-1]):
+        if stage in fit.model.age_counts:
+            years.append(fit.draws[f"duration_{stage}"])
+        else:
+            rate = np.maximum(deaths[..., s].mean(axis=1), 1e-9)
+            years.append(steady_years(fit.draws[f"transition_{stage}"], rate))
+    return sum(years, np.zeros(len(deaths)))
+
+
+def generation_time(fit: StageFit, juvenile_years: float | None = None) -> float:
+    """Years from spawning to maturity, plus the mean life of an adult at the first year's rate.
+
+    `juvenile_years` replaces the fit's own `years_as_juvenile`.
+    """
+    youth = juvenile_years or years_as_juvenile(fit)
     adulthood = 1 / np.maximum(fit.paths.mortality[:, 0, -1], 1e-9)
     return float(np.median(fit.model.lag + youth + adulthood))
 

@@ -1,7 +1,7 @@
 """Draws of a population's path through the years, and the dynamics that carry it forward."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from skatelib.errors import InputError, suggest
+from skatelib.stage.ages import Ages, a_year_older, moving_up, shares_moving, steady_ages
 from skatelib.stage.model import SURVIVAL_FLOOR, StageModel
 from skatelib.tables.arrays import Floats
 
@@ -22,6 +23,7 @@ class Trajectories:
     `abundance` is counted at the survey, after the year's removals and mortality. `exploitation`
     is the fish killed by the fishery over the fish present; above 1, catch exceeded the stock.
     `survey_variance` is the known part of the observation variance, by stage or by year and stage.
+    `ages` are those of the stages that have a duration, in the last year.
     """
 
     years: NDArray[np.int64]
@@ -31,6 +33,7 @@ class Trajectories:
     exploitation: Floats
     parameters: Mapping[str, Floats]
     survey_variance: Floats | float = 0.0
+    ages: Ages = field(default_factory=dict)
 
     @property
     def index(self) -> Floats:
@@ -92,16 +95,36 @@ def initial_history(model: StageModel, parameters: Mapping[str, Floats]) -> Floa
     return history
 
 
-def expected_abundance(
-    model: StageModel, parameters: Mapping[str, Floats], history: Floats, t: int, mortality: Floats
-) -> Floats:
-    """Abundance by draw and stage in fitted year number `t`, before its process error."""
+def initial_ages(
+    model: StageModel,
+    parameters: Mapping[str, Floats],
+    mortality: Floats,
+    removals: tuple[Floats, Floats],
+) -> Ages:
+    """The ages before the first year: those of a steady stock, with that year's deaths."""
+    (landed, discarded), dying, ages = removals, 1 - parameters.get("discard_survival", 0), {}
+    for stage, count in model.age_counts.items():
+        s, fish = model.stages.index(stage), parameters[model._initial_names(stage)[0]]
+        killed = landed[0, s] + dying * discarded[0, s]
+        moving = moving_up(parameters[f"duration_{stage}"], count)
+        ages[stage] = steady_ages(moving, mortality[:, 0, s], killed / fish)
+    return ages
+
+
+def expected_year(
+    model: StageModel,
+    parameters: Mapping[str, Floats],
+    history: Floats,
+    t: int,
+    mortality: Floats,
+    ages: Ages | None,
+) -> Trajectories:
+    """Fitted year number `t` alone, before its process error."""
     now = slice(t, t + 1)
     removals = model._removals[0][now], model._removals[1][now]
-    step = carry_forward(
-        model, parameters, history, model.years[now], mortality[:, None], removals, None
+    return carry_forward(
+        model, parameters, history, model.years[now], mortality[:, None], removals, None, ages
     )
-    return step.abundance[:, 0]
 
 
 def carry_forward(
@@ -112,18 +135,20 @@ def carry_forward(
     mortality: Floats,
     removals: tuple[Floats, Floats],
     errors: Floats | None,
+    ages: Ages | None = None,
 ) -> Trajectories:
     """Apply the process equations to all draws at once, from the `lag` years in `history`.
 
     `errors` are standard normal, by year, draw and stage; None leaves out process error.
+    `ages` are those of the last year of `history`; None starts from `initial_ages`.
     """
     stages, lag = model.stages, model.lag
     births = parameters["recruitment_rate"] * parameters.get("prerecruit_survival", 1) / 2
     dying = 1 - parameters.get("discard_survival", 0)
     # In here the draws come last, as NumPy is slow along a last axis of two or three stages.
-    moving = np.zeros((len(stages), len(births)))
-    for row, stage in enumerate(stages[:-1]):
-        moving[row] = parameters[f"transition_{stage}"]
+    ages = dict(initial_ages(model, parameters, mortality, removals) if ages is None else ages)
+    moving = shares_moving(model, parameters, ages)
+    by_age = {s: moving_up(parameters[f"duration_{s}"], n) for s, n in model.age_counts.items()}
     log_survival = np.negative(mortality.transpose(1, 2, 0), order="C")
     if errors is not None:
         sd = by_stage(parameters, "process_sd", stages).T
@@ -136,11 +161,16 @@ def carry_forward(
         movers = number[-1] * moving
         present = number[-1] - movers
         present[1:] += movers[:-1]
-        present[0] += births * number[-lag][-1]
+        entering = [births * number[-lag][-1], *movers]
+        present[0] += entering[0]
+        for stage in ages:
+            s = stages.index(stage)
+            ages[stage] = a_year_older(ages[stage], by_age[stage], number[-1][s], entering[s])
+            moving[s] = np.einsum("ad,ad->d", ages[stage], by_age[stage])
         # A stock that is floored year after year would otherwise underflow to 0 and divide by it.
         present = np.maximum(present, 1e-200)
         exploitation[t] = (landed[:, None] + dying * discarded[:, None]) / present
         number.append(present * np.maximum(1 - exploitation[t], SURVIVAL_FLOOR) * survival[t])
     abundance, exploitation = (np.moveaxis(x, 2, 0) for x in (np.array(number[lag:]), exploitation))
     usual = np.median(model.survey_variance, axis=0)
-    return Trajectories(years, stages, abundance, mortality, exploitation, parameters, usual)
+    return Trajectories(years, stages, abundance, mortality, exploitation, parameters, usual, ages)

@@ -81,7 +81,7 @@ def known_fit():
             model.years, model.stages, abundance, mortality, np.zeros(shape), values
         )
         return SimpleNamespace(
-            model=model, paths=paths, draws=values, require_standard=lambda part: None
+            model=model, paths=paths, draws=values, last_ages={}, require_standard=lambda part: None
         )
 
     return make

@@ -37,7 +37,7 @@ def test_outlook_counts_the_draws_that_end_lower(fitted):
 
 def test_decline_over_three_generations(fitted):
     fit = with_paths(fitted, abundance=0.9 ** np.arange(30), mortality=[0.2] + [0.9] * 29)
-    assert summaries.generation_time(fit) == pytest.approx(2 + 4 + 5, abs=0.1)
+    assert summaries.generation_time(fit, juvenile_years=4) == pytest.approx(2 + 4 + 5, abs=0.1)
     short, long = (summaries.adult_decline({"": fit}, years).iloc[0] for years in (9.6, 100))
     assert (short.start, short.end, long.start) == (2009, 2019, 1990)
     assert [short.estimate, long.estimate] == pytest.approx([1 - 0.9**10, 1 - 0.9**29])

@@ -34,6 +34,7 @@ PRIORS = {
     "mortality_a": "gamma(2, 3, upper=2)",
     "slope": "normal(0, 0.3, upper=0.4)",
 }
+DURATIONS = {"duration_a": "uniform(3.2, 3.9)", "duration_c": "uniform(1.1, 1.9)"}
 
 
 def build(forms, lag, removals, **priors):
@@ -50,6 +51,8 @@ def build(forms, lag, removals, **priors):
         options["survey_cv"] = table(forms, 0.3)
         options["landings"].iloc[6, 1] = 1e5  # far more than the stock: survival is floored
     shared = {k: v for k, v in PRIORS.items() if "a" in forms or not k.endswith("_a")}
+    if "duration_a" in priors:
+        shared["transition_b"] = shared.pop("transition")
     return stage.StageModel(indices, lag=lag, priors=shared | priors, mortality=forms, **options)
 
 
@@ -113,8 +116,9 @@ def log_determinant(density, position):
     [
         (STRAIGHT, 2, {"initial_d": "normal(30, 10, lower=0)"}),
         (CURVED, 5, {"prerecruit_survival": "scaled_beta(3, 5, 0.2, 0.9)"}),
+        (STRAIGHT, 1, DURATIONS),
     ],
-    ids=["straight", "curved"],
+    ids=["straight", "curved", "ages"],
 )
 def test_same_density_and_gradient_as_pymc(forms, lag, priors, removals):
     model = build(forms, lag, removals, **priors)
@@ -150,9 +154,10 @@ def test_gradient_with_one_stage_long_lags_and_mortality_at_zero(forms, lag):
     np.testing.assert_allclose(result.gradient[0], measured, rtol=1e-5, atol=1e-5)
 
 
-def test_projections_use_the_dynamics_that_are_fitted():
+@pytest.mark.parametrize("priors", [{}, DURATIONS, DURATIONS | {"duration_a": "range(2, 9)"}])
+def test_projections_use_the_dynamics_that_are_fitted(priors):
     still = dict.fromkeys(["process_sd", "process_sd_a"], "uniform(0, 1e-9)")
-    model = build(CURVED, 5, True, prerecruit_survival="beta(5, 5)", **still)
+    model = build(CURVED, 5, True, prerecruit_survival="beta(5, 5)", **still, **priors)
     density = Density(model)
     result = density(density.candidates(np.random.default_rng(0), 3))
     values = {name: result.values[:, i] for name, i in density.columns.items()}

@@ -64,10 +64,9 @@ def test_survey_and_zeros(template):
 
 
 def test_limits(template):
-    study, user = (sentences.stock_limits(template, study) for study in (True, False))
-    assert "about 4 juveniles a year, after 2 years" in study[0]
-    assert "another fish" in user[0] and "another fish" not in study[0]
-    assert len(study) == 2 and "under 20" in sentences.stock_limits(template.through(2000), True)[2]
+    history, _ = sentences.stock_limits(template, 5)
+    assert "4 juveniles a year, after 2 years, and that they mature about 5 years" in history
+    assert "under 20" in sentences.stock_limits(template.through(2000), 5)[2]
 
 
 def test_slopes():

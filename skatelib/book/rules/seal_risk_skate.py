@@ -13,7 +13,9 @@ from skatelib.book.rules.seals import (
     growth_has_herds,
     herds_are_whole,
 )
+from skatelib.book.rules.stage import Duration, one_way_to_mature
 from skatelib.errors import InputError
+from skatelib.words import listed
 
 Lag = Annotated[int, Field(ge=1, le=30)]
 RateByStage = dict[Literal["juvenile", "adult"], NonNegative]
@@ -56,7 +58,17 @@ def _discards_replaced(study: bool, fish_killed: pd.DataFrame | None) -> str | N
     return None
 
 
+def _one_way_to_mature(
+    study: bool, juvenile_years: Duration | None, priors: dict[str, str]
+) -> None:
+    given = [name for name in priors if name.startswith(("transition", "duration"))]
+    if not (juvenile_years or given):
+        raise InputError("Give 'juvenile_years', the years from joining the juveniles to maturing.")
+    one_way_to_mature(study, juvenile_years, f"{listed(given)} in 'priors'", given)
+
+
 RULES = (
+    _one_way_to_mature,
     _both_stages_are_fished,
     _no_discard_survival,
     _recovery_period_was_surveyed,

@@ -9,9 +9,12 @@ import pandas as pd
 from numpy.typing import NDArray
 from pydantic import Field
 
-from skatelib.book.parameters import NonNegative, PriorText
+from skatelib.book.parameters import NonNegative, Positive, PriorText
 from skatelib.errors import InputError
+from skatelib.stage.durations import as_durations
+from skatelib.stage.model import StageModel
 from skatelib.stage.mortality import Blocks, lay_out
+from skatelib.stage.priors import duration_prior
 from skatelib.stage.series import join_years
 from skatelib.words import listed
 
@@ -26,6 +29,7 @@ Acceptance = Annotated[float, Field(gt=0, lt=1)]
 Scenarios = Annotated[list[NonNegative], Field(min_length=1, max_length=8)]
 TwoStages = Annotated[dict[Literal["juvenile", "adult"], T], Field(min_length=2)]
 StagePriors = TwoStages[PriorText]
+Duration = Positive | PriorText
 DEFAULT_PEELS = 5
 
 
@@ -58,6 +62,20 @@ class Plan:
         if refits is None:
             refits = [] if models else self.refits
         return Plan(models or (self.models if study else usual), refits)
+
+
+def as_meant(model: StageModel, study: bool, is_share: bool) -> StageModel:
+    """The model, with a user's transition read as 1 / years unless it `is_share` or must be one."""
+    return model if study or is_share or model.age_counts else as_durations(model) or model
+
+
+def one_way_to_mature(study: bool, juvenile_years: Any, name: str, transition: Any) -> None:
+    """The years must be years, and a user cannot give a `transition` of that `name` as well."""
+    by_stage = juvenile_years if isinstance(juvenile_years, dict) else {"": juvenile_years}
+    for years in filter(None, by_stage.values()):
+        duration_prior("juvenile_years", years)
+    if juvenile_years and transition and not study:
+        raise InputError(f"'juvenile_years' takes the place of {name}. Remove that.")
 
 
 def refuse_with_the_study(study: bool, **tables: pd.DataFrame | None) -> None:

@@ -38,6 +38,20 @@ Frame: TypeAlias = pd.DataFrame | None
 _STUDY = shared.Plan([name for name in get_args(Model) if name != "Zcov"], get_args(Refit))
 # Appendices A and B of Swain et al. (2006).
 _STUDY_INITIAL = {"juvenile": 0.1, "adult": 0.4, "juvenile_millions": 1.5, "adult_millions": 5}
+_STUDY_FISH = {
+    "juvenile_years": None,
+    "recruitment_prior": "normal(7.5, 3.162, lower=0)",
+    "catchability_priors": {
+        "juvenile": "normal(0.7, 0.1, lower=0)",
+        "adult": "normal(1, 0.1, lower=0)",
+    },
+    "observation_sd_priors": {"juvenile": "uniform(0.6, 1.2)", "adult": "uniform(0.4, 0.8)"},
+}
+
+
+def left_unset(**settings: Any) -> list[str]:
+    """Those of the settings that still have the default, which describes the study's fish."""
+    return [name for name, value in settings.items() if value == _STUDY_FISH[name]]
 
 
 def choose_plan(
@@ -99,7 +113,12 @@ def _chosen(covariates: Any, covariate_models: CovariateModels | None) -> pd.Dat
     return covariates.filter({"year", *names}) if names else covariates
 
 
+def _one_way_to_mature(study: bool, juvenile_years: Any, transition_prior: str | None) -> None:
+    shared.one_way_to_mature(study, juvenile_years, "'transition_prior'", transition_prior)
+
+
 RULES = (
+    _one_way_to_mature,
     shared.standard_errors_are_used_or_noticed,
     shared.blocks_lie_within_the_years,
     _models_and_settings_agree,

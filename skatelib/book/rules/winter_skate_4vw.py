@@ -16,6 +16,9 @@ Models = shared.Some[Model]
 StagePriors = Annotated[dict[Stage, PriorText], Field(min_length=3)]
 StageValues = Annotated[dict[Stage, Positive], Field(min_length=3)]
 JuvenilePriors = Annotated[dict[Literal["juvenile1", "juvenile2"], PriorText], Field(min_length=2)]
+JuvenileYears = Annotated[
+    dict[Literal["juvenile1", "juvenile2"], shared.Duration], Field(min_length=2)
+]
 ShapePriors = dict[Literal["slope", "walk_sd"], PriorText]
 InitialPriors = Literal["data", "study"] | StagePriors
 BycatchRate = Annotated[float, Field(ge=0, le=0.3)]
@@ -87,7 +90,17 @@ def _survival_needs_discards(
     return "There are no discards, so discard_survival_prior is not used." if idle else None
 
 
+def _one_way_to_mature(study: bool, juvenile_years: Any, transition_priors: Any) -> None:
+    if not (juvenile_years or transition_priors):
+        raise InputError(
+            "Give 'juvenile_years', the years that a fish spends in each juvenile stage, such as "
+            "{juvenile1: 3, juvenile2: 2}."
+        )
+    shared.one_way_to_mature(study, juvenile_years, "'transition_priors'", transition_priors)
+
+
 RULES = (
+    _one_way_to_mature,
     shared.standard_errors_are_used_or_noticed,
     shared.blocks_lie_within_the_years,
     _models_and_settings_agree,

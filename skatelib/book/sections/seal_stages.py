@@ -9,6 +9,8 @@ import pandas as pd
 from skatelib.book.record import Finding
 from skatelib.book.sections import seal_sentences as say
 from skatelib.book.sections.seals import CAUSES, SealRisk, head_counts
+from skatelib.book.sections.stage_fits import estimates
+from skatelib.book.sections.stage_sentences import maturing_notice
 from skatelib.inference import summarize_draws
 from skatelib.inference.storage import compact
 from skatelib.plots import stage as stage_plots
@@ -54,8 +56,10 @@ class StageRisk(SealRisk):
         """The label of an axis of the index."""
         return "Fish per tow" if self.run.study else "Index"
 
-    def indices(self, model: StageModel) -> None:
-        """The survey."""
+    def indices(self, model: StageModel, priors: Mapping[str, str]) -> None:
+        """The survey, and how any transition among a user's `priors` was read."""
+        if not self.run.study and any(name.startswith("transition") for name in priors):
+            self.run.notice(maturing_notice(model, "priors"))
         self.run.figure(
             stage_plots.plot_indices(model, self.unit),
             "indices",
@@ -82,14 +86,15 @@ class StageRisk(SealRisk):
     def record(self, name: str, fit: StageFit) -> None:
         """Save a fit, its estimates and its check of convergence."""
         self.run.posterior(name, compact(fit.idata), fit.convergence)
-        self.run.estimates(fit.summary(), model=name)
+        self.run.estimates(estimates(fit), model=name)
 
     def priors(self, fit: StageFit) -> None:
         """Priors and posteriors of the rates that drive the projection."""
         symbol, last = fit.model.symbol, fit.model.years[-1]
         recent = [n for n in fit.draws if n.startswith(symbol) and n.endswith(f"_{last}")]
+        maturing = "duration_juvenile" if fit.model.age_counts else "transition_juvenile"
         self.run.figure(
-            stage_plots.plot_parameters(fit, ["recruitment_rate", "transition_juvenile", *recent]),
+            stage_plots.plot_parameters(fit, ["recruitment_rate", maturing, *recent]),
             "priors",
             caption="Priors and posteriors of the rates that drive the projection.",
             alt="Prior and posterior densities of recruitment, maturation and recent mortality.",

@@ -86,6 +86,12 @@ class Stages(StageFits):
         stages = table.groupby("stage", sort=False)
         self._say(" ".join(sentences.sensitivity_sentence(part) for _, part in stages))
 
+    def ages(self, name: str, varied: Fits) -> None:
+        """What following the juveniles' ages does to the named fit, if that was tried."""
+        if (aged := varied.get(f"{name}_juvenile_ages")) and not varied[name].model.age_counts:
+            self.caveats = [sentences.ages_sentence(varied[name], aged), *self.caveats]
+            self._say(self.caveats[0])
+
     def outlook(self, name: str, fit: stage.StageFit, futures: Futures) -> None:
         """One fit's projections, by scenario."""
         outlook, uses = stage.outlook(fit, futures), self.sources(name)
@@ -236,9 +242,12 @@ class Stages(StageFits):
         found = [sentences.fishing_finding(fit.paths)] if fit.model.symbol == "M" else []
         found.append(sentences.outlook_finding(stage.outlook(fit, futures), fit.model, end))
         found += later
-        assumed = sentences.stock_limits(model, self.run.study)
+        assumed = sentences.stock_limits(
+            model, float(np.median(stage.years_as_juvenile(fits[lead])))
+        )
         assumed += sentences.ranking_limits(self.score_gaps.get(main, 0))
         if not self.run.study:
+            assumed += sentences.unset_limits(self.unset)
             assumed += sentences.held_rate_limits(fit.model.years, fit.paths.mortality[0, :, -1])
         self.run.findings(found, [*assumed, *self.caveats], self.sources(main))
         if moved := [row for row in young if row.lower * row.upper > 0]:
@@ -252,7 +261,7 @@ class Stages(StageFits):
     def convergence(self) -> None:
         """Save the convergence statistics of every recorded fit."""
         rows = [
-            (name, *vars(fit.convergence).values(), fit.attempts, fit.convergence.passed)
+            (name, *vars(fit.convergence).values(), fit.convergence.passed)
             for name, fit in self.fitted.items()
         ]
         columns = ["Fit", "R-hat", "Bulk ESS", "Tail ESS", "Divergences", "Attempts", "Passed"]

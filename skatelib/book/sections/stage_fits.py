@@ -12,7 +12,7 @@ from skatelib.book.markup import text
 from skatelib.book.sections import Sections
 from skatelib.book.sections import stage_sentences as sentences
 from skatelib.book.sections.stage_sentences import MORTALITY
-from skatelib.inference import compare_with_priors
+from skatelib.inference import compare_with_priors, summarize_draws
 from skatelib.inference.storage import compact
 from skatelib.plots import stage as plots
 from skatelib.stage import checks, readable
@@ -39,6 +39,13 @@ def family(fits: Fits, symbol: str) -> dict[str, stage.StageFit]:
     return {name: fit for name, fit in fits.items() if name[0] == symbol and name != "Zwalk"}
 
 
+def estimates(fit: stage.StageFit) -> pd.DataFrame:
+    """A fit's parameters, and the mean share that moves up from each stage that has a duration."""
+    stages, moving = fit.model.stages, fit.moving.mean(axis=1)
+    shares = {f"transition_{s}": moving[:, stages.index(s)] for s in fit.model.age_counts}
+    return summarize_draws(fit.draws | shares)
+
+
 def _bands(fits: Fits) -> str:
     whose = f" of {next(iter(fits))}" if len(fits) > 1 else ""
     return f"Lines are posterior medians, and bands the 95% credible intervals{whose}."
@@ -48,7 +55,8 @@ def _bands(fits: Fits) -> str:
 class StageFits(Sections):
     """`uses` is the survey. M models rest on the `fishery` too, and some models on `drivers`.
 
-    `absolute` says that even the Z models count in millions of fish. `caveats` join the limits.
+    `absolute` says that even the Z models count in millions of fish. `caveats` join the limits,
+    as do the names of any settings that a user left `unset`.
     """
 
     index_label: str = "Index"
@@ -56,6 +64,7 @@ class StageFits(Sections):
     fishery: Sequence[Source] = ()
     drivers: Sequence[Source] = ()
     caveats: Sequence[str] = ()
+    unset: Sequence[str] = ()
     score_gaps: dict[str, float] = field(default_factory=dict)
     fitted: dict[str, stage.StageFit] = field(default_factory=dict)
 
@@ -89,6 +98,11 @@ class StageFits(Sections):
         for check in (checks.check_initial(model), checks.check_zeros(model, all_years)):
             if check.passed is not None:
                 self.run.check(*check)
+
+    def maturing(self, model: stage.StageModel, name: str, transition: object) -> None:
+        """Say how a user's `transition`, the parameter of that `name`, was read."""
+        if transition and not self.run.study:
+            self.run.notice(sentences.maturing_notice(model, name))
 
     def removals(self, yearly: pd.DataFrame, unit: str, *sources: Source) -> None:
         """Landings and discards by year. The M models rest on their `sources`."""
@@ -131,7 +145,7 @@ class StageFits(Sections):
                 self.fitted[name] = fit
                 rests_on = self.sources(name) if uses is None else uses
                 self.run.posterior(name, compact(fit.idata), fit.convergence, rests_on)
-                self.run.estimates(fit.summary(), name, rests_on)
+                self.run.estimates(estimates(fit), name, rests_on)
 
     def fit(self, name: str, fit: stage.StageFit) -> None:
         """Record one fit, and show it through the survey."""

@@ -1,6 +1,6 @@
 """The computed sentences of the chapters on the stage model, in plain text."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -142,24 +142,59 @@ def forecast_finding(scores: pd.DataFrame) -> Finding:
     )
 
 
-def stock_limits(model: stage.StageModel, study: bool) -> list[str]:
-    """What the findings take on trust."""
+def maturing_notice(model: stage.StageModel, name: str) -> str:
+    """How a user's transition, given in the parameter `name`, was read."""
+    if not model.age_counts:
+        return (
+            f"The transition in '{name}' is taken as the share that moves up each year, with "
+            "deaths already allowed for. If you meant 1 / years, give 'juvenile_years' instead."
+        )
+    years = (float(model.parameters[f"duration_{s}"].quantile(0.5)) for s in model.age_counts)
+    return (
+        f"The transition in '{name}' is read as 1 / years, which makes 'juvenile_years' about "
+        f"{listed(amount(each, 2) for each in years)}. Give that in its place; or, if it is the "
+        f"share that moves up after allowing for deaths, set meant: [{name}]"
+    )
+
+
+def ages_sentence(fixed: stage.StageFit, aged: stage.StageFit) -> str:
+    """The adults' latest mortality with a fixed share maturing, and with the juveniles' ages."""
+    (short, before), (years, after) = (
+        (np.median(stage.years_as_juvenile(fit)), np.median(fit.paths.mortality[:, -1, -1]))
+        for fit in (fixed, aged)
+    )
+    return (
+        "The study's share of juveniles that mature does not allow for their deaths, and amounts "
+        f"to a youth of {amount(short, 2)} years. With the {amount(years, 2)} years that it "
+        f"intended, the adults' latest {MORTALITY[aged.model.symbol]} is {decimal(after)} in place "
+        f"of {decimal(before)}."
+    )
+
+
+def stock_limits(model: stage.StageModel, years: float) -> list[str]:
+    """What the findings take on trust, if fish are juveniles for so many `years`."""
     assumed = {name: float(prior.quantile(0.5)) for name, prior in model.parameters.items()}
     young = assumed["recruitment_rate"] * assumed.get("prerecruit_survival", 1)
-    years = sum(1 / assumed[f"transition_{each}"] for each in model.stages[:-1])
     history = (
         f"The results assume that a female adds about {amount(young, 2)} juveniles a year, after "
         f"{counted(model.lag, 'year')}, and that they mature about {amount(years, 2)} years later. "
         "The surveys can hardly correct this."
     )
-    if not study:
-        history += " Any life-history or survey prior that you left unset describes another fish."
     cause = "The model measures deaths, and cannot name their cause. Unrecorded catch, and fish "
     cause += "that move out of the survey's reach, look like natural deaths."
     short = (
         f"With under {_SHORT_SERIES} years of surveys, a change in mortality can seldom be seen."
     )
     return [history, cause, *[short] * (len(model.years) < _SHORT_SERIES)]
+
+
+def unset_limits(names: Sequence[str]) -> list[str]:
+    """A warning if these settings still describe the study's fish."""
+    warning = (
+        f"You did not set {listed(repr(name) for name in names)}. The defaults describe another "
+        "fish and its survey, and the mortality rates depend on them."
+    )
+    return [warning] if names else []
 
 
 def ranking_sentence(table: pd.DataFrame, change: pd.DataFrame) -> str:
