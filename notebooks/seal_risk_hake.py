@@ -326,6 +326,7 @@ outlook = predation.AgeOutlook(
     cap=predation_cap,
     action_year=action_year,
     target_year=target_year,
+    cut_year=totals.index[-1] + horizon if run.study else None,
     horizon=horizon,
     chance=chance,
     draws=draws,
@@ -334,7 +335,13 @@ outlook = predation.AgeOutlook(
 show.futures(outlook, mortality_cuts)
 
 # %% [markdown]
-# A search then finds the smallest cut that meets each target, and the level of the first surveys.
+# A search then finds the smallest cut that meets each target, and the level of the first surveys,
+# in time. Unless the table says otherwise, that is by `target_year`. A stock that is large enough
+# by then may still be falling, so look at the long projections too.
+
+# %% [markdown] tags=["study"]
+# The study asks where a cut would leave the stock in the long run, so we judge its cuts at the end
+# of the projection.
 
 # %%
 early = totals.abundance.head(5).mean()

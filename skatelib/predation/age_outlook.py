@@ -24,9 +24,10 @@ PROJECTED: tuple[Form, ...] = ("type_2", "type_3")
 class AgeOutlook:
     """Futures of a `model`, all on the same random numbers, with any action from `action_year`.
 
-    A cut in M is judged after `horizon` years, and a reduction of the predators in `target_year`;
-    either must meet its target with probability `chance`. `fishing` is the future F, by default
-    the model's recent one. The other settings go to `draw_futures` and `project_ages`.
+    A cut in M, or a reduction of the predators, must meet its target in `target_year` with
+    probability `chance`. `cut_year` judges a cut in another year, up to `horizon` years ahead.
+    `fishing` is the future F, by default the model's recent one. The other settings go to
+    `draw_futures` and `project_ages`.
 
     A `simple` projection has no good or bad year classes, and applies F to every age. Both make it
     gloomier than the estimates imply: a steady stock then seems to need a cut in M.
@@ -40,6 +41,7 @@ class AgeOutlook:
     survey_cv: float
     draws: int
     seed: int
+    cut_year: int | None = None
     chance: float = 0.5
     fishing: float | None = None
     plus_group: bool = False
@@ -77,6 +79,11 @@ class AgeOutlook:
         """Each curve with each projected response; none without predators."""
         return [(curve, form) for curve in CURVES for form in PROJECTED if self.model.responses]
 
+    @property
+    def cut_judged_in(self) -> int:
+        """The year in which a cut in M must meet its target."""
+        return self.cut_year or self.target_year
+
     def after_cut(self, curve: str, cut: float = 0.0) -> AgeProjection:
         """The long projection, with the recent M lowered by the fraction `cut`."""
         action = Action(self.action_year, mortality_cut=cut)
@@ -87,7 +94,7 @@ class AgeOutlook:
         return extirpation_risk(self.after_cut(curve, cut).abundance, self.threshold)
 
     def cuts_needed(self, target: float) -> dict[str, Requirement]:
-        """For each curve, the smallest cut in M that gives `target` fish."""
+        """For each curve, the smallest cut in M that gives `target` fish in time."""
         return {curve: self._search(curve, target) for curve in CURVES}
 
     def with_predator(
@@ -133,7 +140,13 @@ class AgeOutlook:
     def _end(self, way: str | Case, fraction: float) -> pd.Series:
         if (way, fraction) not in self._ends:
             if isinstance(way, str):
-                projection = self.after_cut(way, fraction)
+                projection = project_ages(
+                    self.futures,
+                    way,
+                    action=Action(self.action_year, mortality_cut=fraction),
+                    until=self.cut_judged_in,
+                    threshold=self.threshold,
+                )
             else:
                 projection = self.with_predator(way, Action(self.action_year, reduction=fraction))
             self._ends[way, fraction] = projection.abundance.iloc[-1].copy()

@@ -56,6 +56,8 @@ def test_the_action_found_is_just_enough_by_a_direct_projection(age_outlook, cha
         return (fish.iloc[-1] >= target).mean() >= chance
 
     cut = outlook.cuts_needed(target)[CASE[0]].fraction
+    assert [met(pr.Action(2021, c), until=2030) for c in (cut - 0.002, cut)] == [False, True]
+    cut = replace(outlook, cut_year=futures.years[-1]).cuts_needed(target)[CASE[0]].fraction
     assert [met(pr.Action(2021, c)) for c in (cut - 0.002, cut)] == [False, True]
     cull = outlook.reductions_needed(target)[CASE].fraction
     tried = [pr.Action(2021, reduction=r) for r in (cull - 0.002, cull)]

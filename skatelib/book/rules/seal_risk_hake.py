@@ -118,6 +118,19 @@ def _predator_settings_are_used(
         raise InputError(f"Give the table 'predators', or remove {listed(given)}.")
 
 
+def _culls_need_a_predator(
+    study: bool, predators: Given, reductions: list[float], side_effect: float, predation_cap: float
+) -> str | None:
+    changed = {
+        "'reductions'": reductions != [0.1, 0.2, 0.4, 0.75],
+        "'side_effect'": side_effect != 0.1,
+        "'predation_cap'": predation_cap != 4,
+    }
+    if not study and predators is None and (idle := [name for name in changed if changed[name]]):
+        return f"With no table of 'predators', {listed(idle)} had no effect."
+    return None
+
+
 def _condition_is_whole(condition_m: float | None, condition_years: list[int] | None) -> None:
     if (condition_years and condition_m is None) or (condition_m and not condition_years):
         raise InputError("Give both 'condition_years' and 'condition_m', or neither.")
@@ -139,6 +152,7 @@ RULES = (
     _survey_unit_suits_its_scale,
     _curve_suits_the_lengths,
     _predator_settings_are_used,
+    _culls_need_a_predator,
     _condition_is_whole,
     herds_are_whole,
     diet_is_whole,

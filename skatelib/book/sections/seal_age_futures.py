@@ -91,7 +91,7 @@ class AgeRisk(AgeEstimates):
         self.run.table(
             table.map(str).rename(columns=NAMES),
             "mortality_cuts",
-            f"The lasting cut in M that meets each target in {outlook.futures.years[-1]} with a "
+            f"The lasting cut in M that meets each target in {outlook.cut_judged_in} with a "
             f"chance of {percent(outlook.chance)}. “Unreachable” means that even ending all "
             "natural mortality would not do.",
         )
@@ -219,7 +219,7 @@ class AgeRisk(AgeEstimates):
         risks: Mapping[Case, pd.DataFrame],
     ) -> None:
         """The answer, for the top of the page."""
-        model, target, end = outlook.model, max(targets), outlook.futures.years[-1]
+        model, target, end = outlook.model, max(targets), outlook.cut_judged_in
         m, reach = model.recent_m, 1.96 * model.blocks.z_se.iloc[-1]
         years, fish = block_names(model.blocks).iloc[-1], "fish aged {} to {}".format(*model.ages)
         findings = [
