@@ -405,7 +405,8 @@ show.mortality(fits, "Z")
 # yearly abundances as given, so a wrong form can hide behind a large process error. We choose by a
 # **filtered score**, which averages over the abundances. It asks how well each year's survey is
 # predicted from the earlier ones, with parameters that are reweighted to leave that year's term out
-# (Vehtari et al. 2017). Only differences matter, and those under about 4 mean little.
+# (Vehtari et al. 2017). Like DIC, it is −2 times a log probability, and only differences matter.
+# By our own convention, those under 4 mean little. Distrust one under twice its SE as well.
 
 # %%
 if rivals := family(fits, "Z"):
@@ -469,10 +470,11 @@ for name in dict.fromkeys([first, main]):
 # ### Would it have said the same a few years ago?
 #
 # A **retrospective peel** refits the model without its latest years. **Mohn's ρ** (Mohn 1999) is
-# the mean relative gap between each peel's final estimate and the full fit's. For the abundance of
-# a long-lived fish, a value outside −0.15 to 0.20 is a common warning sign (Hurtado-Ferro et al.
-# 2015). Each peel also forecasts the next survey. **MASE** divides its error by that of guessing
-# "same as last time", so under 1 is skill.
+# the mean relative gap between each peel's final estimate and the full fit's. For the spawning
+# biomass of a long-lived fish, a value outside −0.15 to 0.20 is a common warning sign
+# (Hurtado-Ferro et al. 2015). We apply that to the number of adults; mortality has no such limits.
+# Each peel also forecasts the next survey. **MASE** divides its error by that of guessing "same as
+# last time", so under 1 is skill.
 
 # %%
 count = min(peels, spare_years(fits[main].model)) if "peels" in plan.refits else 0

@@ -351,7 +351,8 @@ show.mortality(fits, "Z")
 # We rank the models by a **filtered score**: how well each survey is predicted from the earlier
 # ones, with parameters that are reweighted to leave that year's term out (Vehtari et al. 2017). The
 # study used the deviance information criterion (DIC; Spiegelhalter et al. 2002), which takes the
-# yearly abundances as given, and so can miss a wrong form. Differences under about 4 mean little.
+# yearly abundances as given, and so can miss a wrong form. Both are −2 times a log probability.
+# By our own convention, differences under 4 mean little. Distrust one under twice its SE as well.
 
 # %%
 if rivals := family(fits, "Z"):
@@ -484,9 +485,10 @@ show.learning(main, "parameters")
 
 # %% [markdown]
 # Last, **retrospective peels** refit the model without its latest years. **Mohn's ρ** (Mohn 1999)
-# is the mean relative revision of a peel's final estimate; outside −0.15 to 0.20 it is a warning
-# (Hurtado-Ferro et al. 2015). **MASE** is the error of each peel's forecast of the next survey,
-# over that of guessing "same as last time". Under 1 is skill.
+# is the mean relative revision of a peel's final estimate. For the spawning biomass of a long-lived
+# fish, a value outside −0.15 to 0.20 is a warning (Hurtado-Ferro et al. 2015), and we apply that to
+# the number of adults. **MASE** is the error of each peel's forecast of the next survey, over that
+# of guessing "same as last time". Under 1 is skill.
 
 # %%
 count = min(peels, spare_years(fits[main].model)) if "peels" in plan.refits else 0
