@@ -74,6 +74,8 @@ priors: Stock[dict[str, PriorText]] = {
     "initial_juvenile": "normal(0.1, 0.1, lower=0)",
     "initial_adult": "normal(0.4, 0.1, lower=0)",
 }
+# Whether a transition of yours is the share itself, allowing for deaths. If not, it is 1 / years.
+transition_is_share: bool = False
 # Prior for the share of discarded skates that survive.
 discard_survival: Study[PriorText] = "beta(30, 70)"
 # The adults' share of the weight discarded.
@@ -118,8 +120,6 @@ local_diet_share: Stock[shared.Share | None] = 0.005
 reductions: shared.Reductions = [0.1, 0.2, 0.4, 0.75]
 # Illustrative side effect of the largest reduction: the fall in juveniles' yearly survival.
 side_effect: shared.Loss = 0.1
-# Parameters that are right as they are, though they look like slips, such as [priors].
-meant: list[str] = []
 # Posterior draws from each of four chains.
 draws: Draws = 1500
 # The sampler's target acceptance rate. Raise it towards 1 if there are divergences.
@@ -205,7 +205,7 @@ blocks = stage.Blocks.decades(survey.year) if block_starts is None else stage.Bl
 counts = survey[["year", "juvenile", "adult"]]
 stated = priors | named_priors(duration=juvenile_years)
 model = stage.StageModel(counts, lag=lag, priors=stated, mortality=blocks, **fishery)
-model = as_meant(model, run.study, is_share="priors" in meant)
+model = as_meant(model, run.study, transition_is_share)
 show.indices(model, priors)
 
 # %%

@@ -77,8 +77,10 @@ lag: kinds.Lag = 2
 recruitment_prior: PriorText = "normal(7.5, 3.162, lower=0)"
 # LIFE HISTORY, to replace. Years from entering that index to maturing, or a prior. Unset: 4 to 6.
 juvenile_years: InYears[kinds.Duration | None] = None
-# The study's share of juveniles that mature each year. Yours is read as 1 / years, unless meant.
+# The study's share of juveniles that mature each year. For your stock, prefer juvenile_years.
 transition_prior: Stock[PriorText | None] = "beta(20, 80, lower=0.15, upper=0.25)"
+# Whether a transition of yours is the share itself, allowing for deaths. If not, it is 1 / years.
+transition_is_share: bool = False
 # SURVEY, to replace for yours. Catchability in Z models, where only the ratio of the two matters.
 catchability_priors: kinds.StagePriors = {
     "juvenile": "normal(0.7, 0.1, lower=0)",
@@ -131,8 +133,6 @@ projection_years: kinds.Horizon = 10
 survey_errors: bool = False
 # Generation time in years, for the decline over three generations. Unset: from the fit.
 generation_years: Positive | None = None
-# Parameters that are right as they are, though they look like slips, such as [transition_prior].
-meant: list[str] = []
 # Draws kept from each of four chains.
 draws: kinds.Draws = 1000
 # Nearer 1 means smaller, safer sampler steps. Unset: 0.9, or 0.96 for a model in PyMC.
@@ -271,7 +271,7 @@ all_years = stage.StageModel(
     detection_limit=detection_limit,
     survey_cv=variants.survey_cvs(survey, ["juvenile", "adult"]) if survey_errors else None,
 )
-all_years = kinds.as_meant(all_years, run.study, is_share="transition_prior" in meant)
+all_years = kinds.as_meant(all_years, run.study, transition_is_share)
 total = all_years.through(last_year or all_years.years[-1])
 show.priors(total, all_years)
 show.maturing(total, "transition_prior", transition_prior)

@@ -78,11 +78,13 @@ recruitment_prior: Stock[PriorText] = "normal(20, 0.3162, lower=0)"
 prerecruit_survival_prior: Stock[PriorText | None] = "beta(6.3, 93.7)"
 # Years that a fish spends in each juvenile stage: numbers or priors. Needed for your stock.
 juvenile_years: InYears[rules.JuvenileYears | None] = None
-# The study's shares of those stages that move up each year. Yours are 1 / years, unless meant.
+# The study's shares of those stages that move up each year. For yours, prefer juvenile_years.
 transition_priors: Stock[rules.JuvenilePriors | None] = {
     "juvenile1": "beta(20, 80)",
     "juvenile2": "beta(25, 75)",
 }
+# Whether a transition of yours is the share itself, allowing for deaths. If not, it is 1 / years.
+transition_is_share: bool = False
 # Catchability after scaling by millions_per_index. Unset: normal(1, 0.1, lower=0) for each stage.
 catchability_priors: rules.StagePriors | None = None
 # SD of the log index about the truth; at least the survey's CV. Unset: uniform(0.1, 1.5).
@@ -131,8 +133,6 @@ projection_years: kinds.Horizon = 10
 survey_errors: bool = False
 # Generation time in years, for the decline over three generations. Unset: from the fit.
 generation_years: Positive | None = None
-# Parameters that are right as they are, though they look like slips, such as [transition_priors].
-meant: list[str] = []
 # Draws kept from each of four chains.
 draws: kinds.Draws = 1000
 # Nearer 1 means smaller, safer sampler steps. Unset: 0.9.
@@ -250,7 +250,7 @@ options["survey_cv"] = variants.survey_cvs(survey, stages) if survey_errors else
 all_years = stage.StageModel(survey[["year", *stages]], lag=lag, priors=priors, **options)
 if millions_per_index:
     all_years = variants.in_units(all_years, millions_per_index)
-all_years = kinds.as_meant(all_years, run.study, is_share="transition_priors" in meant)
+all_years = kinds.as_meant(all_years, run.study, transition_is_share)
 total = all_years.through(last_year or all_years.years[-1])
 show.priors(total, all_years)
 show.maturing(total, "transition_priors", transition_priors)

@@ -85,4 +85,4 @@ def test_every_setting_reaches_the_analysis(name):
     code = "\n".join(c.source for c in cells if not {"parameters", "solution"} & set(tags(c)))
     read = {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
     settings = {key for key, parameter in chapter.parameters.items() if not parameter.schemas}
-    assert settings - read - {"meant"} == {"stock"}
+    assert settings - read == {"stock", "meant"}

@@ -153,7 +153,7 @@ def maturing_notice(model: stage.StageModel, name: str) -> str:
     return (
         f"The transition in '{name}' is read as 1 / years, which makes 'juvenile_years' about "
         f"{listed(amount(each, 2) for each in years)}. Give that in its place; or, if it is the "
-        f"share that moves up after allowing for deaths, set meant: [{name}]"
+        "share that moves up after allowing for deaths, set transition_is_share: true"
     )
 
 
