@@ -22,7 +22,7 @@ def run(name, values, folder):
 
 def test_three_stages_need_no_removals_or_scale(tmp_path):
     example = winter_skate_4vw.starter()
-    values = {key: example[key] for key in ("lag", "recruitment_prior", "juvenile_years")}
+    values = {key: example[key] for key in ("lag", "recruitment_prior", "transition_priors")}
     indices = example["indices"].query("year != 2005").copy()
     indices.loc[indices.year == 2012, "juvenile2"] = 0
     heat = pd.DataFrame({"year": range(1990, 2030)}).assign(heat=lambda table: table.year >= 2010)
