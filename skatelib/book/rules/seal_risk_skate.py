@@ -68,9 +68,9 @@ def _one_way_to_mature(
 
 
 RULES = (
-    _one_way_to_mature,
     _both_stages_are_fished,
     _no_discard_survival,
+    _one_way_to_mature,
     _recovery_period_was_surveyed,
     herds_are_whole,
     diet_is_whole,

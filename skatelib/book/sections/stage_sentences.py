@@ -163,12 +163,14 @@ def ages_sentence(fixed: stage.StageFit, aged: stage.StageFit) -> str:
         (np.median(stage.years_as_juvenile(fit)), np.median(fit.paths.mortality[:, -1, -1]))
         for fit in (fixed, aged)
     )
-    return (
+    said = (
         "The study's share of juveniles that mature does not allow for their deaths, and amounts "
         f"to a youth of {amount(short, 2)} years. With the {amount(years, 2)} years that it "
         f"intended, the adults' latest {MORTALITY[aged.model.symbol]} is {decimal(after)} in place "
         f"of {decimal(before)}."
     )
+    rose = stage.mortality_change({"aged": aged}).p_rose.iloc[-1]
+    return said if np.isnan(rose) else f"{said} The chance that it rose is then {chance(rose)}."
 
 
 def stock_limits(model: stage.StageModel, years: float) -> list[str]:
