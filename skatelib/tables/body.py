@@ -88,7 +88,7 @@ def file_body(header: Header, reading: Reading) -> Body:
     if rows and numbering == [str(n + 1) for n in range(len(rows))]:
         rows = {number: row[1:] for number, row in rows.items()}
     width = max(position for position, name in enumerate(headers) if name) + 1
-    is_ragged = any(len(row) < width for row in rows.values())
+    is_ragged = any(1 < len(row) < width for row in rows.values())
     for number, row in rows.items():
         _check_width(row, width, is_ragged, header, f"{label}, row {number}")
     # What is written beside the table becomes a column with no header.
@@ -156,7 +156,7 @@ def _check_width(
     if delimiter == "," and is_pushed and (split := _SPLIT_NUMBER.search(",".join(map(str, row)))):
         raise InputError(
             f"{place}, column {split.string.count(',', 0, split.start(1)) + 1}: {split[1]} looks "
-            "like one number, split at its comma. Remove thousands separators, or save as .xlsx."
+            "like one number, split at its comma. Remove the comma; if not, save as .xlsx."
         )
     if not all(map(cells.is_blank, beyond)) and (is_long or cells.is_number(beyond[0])):
         raise InputError(

@@ -4,7 +4,6 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import chain
 from numbers import Real
 
@@ -13,6 +12,7 @@ import pandas as pd
 
 from skatelib.tables.schema import Column
 
+UNCALCULATED = "a formula that was never calculated"
 _MISSING_TEXT = {"", "NA", "#N/A"}
 _MISSING_NUMBER = {"", "na", "n/a", "#n/a", "nan", "<na>", "null", "nd", "n.d.", "."}
 _MISSING_CODES = {-99, -999, -9999, -99.9, -999.9, -99999}
@@ -41,11 +41,6 @@ class AmbiguousError(CellError):
     """A number whose mark could separate either thousands or decimals."""
 
 
-@dataclass(frozen=True)
-class Uncalculated:
-    """A workbook's formula that has no saved value, and must not pass for a blank or a zero."""
-
-
 def is_blank(cell: object) -> bool:
     """Whether a cell is empty."""
     return not cell.strip() if isinstance(cell, str) else bool(pd.isna(cell))
@@ -58,7 +53,7 @@ def is_missing(cell: object) -> bool:
 
 def is_fault(cell: object) -> bool:
     """Whether a cell holds a formula that failed, or that was never calculated."""
-    return isinstance(cell, Uncalculated) or bool(_SPREADSHEET_ERROR.fullmatch(str(cell).strip()))
+    return str(cell) == UNCALCULATED or bool(_SPREADSHEET_ERROR.fullmatch(str(cell).strip()))
 
 
 def is_number(cell: object) -> bool:
@@ -118,13 +113,10 @@ def convert(cell: object, column: Column, mark: str | None) -> object:
     """The cell's value as the column's kind; None when it is missing."""
     if is_blank(cell):
         return None
-    if isinstance(cell, Uncalculated):
+    if is_fault(cell):
         raise CellError(
-            "holds a formula that was never calculated. Open the file in a spreadsheet, "
-            "recalculate it and save it."
+            f"holds {cell}. In a spreadsheet, mend or recalculate it, and save the file."
         )
-    if isinstance(cell, str) and is_fault(cell):
-        raise CellError(f"holds the spreadsheet error {cell.strip()}. Mend its formula.")
     for spelling, value in column.spellings.items():
         if spelling.casefold() == as_text(cell).casefold():
             return value

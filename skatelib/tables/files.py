@@ -75,6 +75,7 @@ def decode(path: Path, content: bytes) -> str:
     import chardet
 
     found = chardet.detect(content, max_bytes=MAX_BYTES, include_encodings=_ENCODINGS)
-    if found["encoding"] is None:
+    text = content.decode(found["encoding"] or "ascii", errors="replace")
+    if found["encoding"] is None or "\0" in text:
         raise InputError(f"{path}: is not plain text. Save it as 'CSV UTF-8' or as .xlsx.")
-    return content.decode(found["encoding"], errors="replace")
+    return text

@@ -25,7 +25,9 @@ class Header:
 
     @property
     def score(self) -> tuple[bool, bool, int, int]:
-        return self.fit.grade > 0, self.above_data, self.fit.grade, self.fit.found
+        # Two catches near 2,000 t can make a row of data look like a row of years.
+        found = 0 if self.fit.years_across and self.fit.found < 3 else self.fit.found
+        return self.fit.grade > 0, self.above_data, self.fit.grade, found
 
 
 def find_header(grids: Sequence[Grid], schemas: Sequence[Schema], source: Source) -> Header:
@@ -77,4 +79,4 @@ def _candidate(grid: Grid, rows: list[Row], schemas: Sequence[Schema], source: S
 def is_row_of_units(row: Sequence[object]) -> bool:
     """Whether a row holds only the units of the headers above it."""
     texts = [cells.as_text(cell) for cell in row if not cells.is_missing(cell) and cell != "-"]
-    return bool(texts) and not any(map(cells.is_number, texts)) and all(map(units.parse, texts))
+    return not any(map(cells.is_number, texts)) and all(map(units.parse, texts))

@@ -72,7 +72,7 @@ def _fit(headers: Sequence[str], schema: Schema, source: Source) -> Fit:
     if places and not missing and not is_corner:
         return Fit(schema, NAMED, len(places), places)
     labels = [header for header in headers if header and not names.year_in(header)]
-    is_heading = len(years) > max(len(labels) - 3, 1) and not names.year_in(headers[0])
+    is_heading = len(years) > max(len(labels) - 3, 1) and not re.match(r"X?\d", headers[0])
     is_distinct = len(set(headers) - {"", *labels}) == len(years)
     if ("year" in missing or is_corner) and is_heading and is_distinct:
         return Fit(schema, WIDE, len(years), places, missing, years_across=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from skatelib.tables.cells import Uncalculated
+from skatelib.tables.cells import UNCALCULATED
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _TRUE = ("1", "true")
@@ -19,7 +19,7 @@ _TRUE = ("1", "true")
 class Marks:
     """What to put in some `cells`, what is hidden, and the extent. Counting starts at 1."""
 
-    cells: dict[tuple[int, int], object] = field(default_factory=dict)
+    cells: dict[tuple[int, int], str | None] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     rows: int = 0
@@ -80,7 +80,7 @@ def in_xlsx(archive: ZipFile, sheet: str) -> Marks:
     # Programs that cannot calculate save 0 for every formula, and ask the spreadsheet to do it.
     is_asked = any(found.get("fullCalcOnLoad") in _TRUE for found in book)
     are_false = is_asked and set(filter(None, results.values())) == {"0"}
-    marks.cells |= {place: Uncalculated() for place, v in results.items() if are_false or not v}
+    marks.cells |= {place: UNCALCULATED for place, v in results.items() if are_false or not v}
     return marks
 
 
@@ -111,7 +111,7 @@ def in_ods(archive: ZipFile) -> dict[str, Marks]:
                 if is_error or set(text) & set(map(chr, _RAISED.values())):
                     marks.cells[span[0], column] = text
                 elif "formula" in found and "value-type" not in found and not len(cell):
-                    marks.cells[span[0], column] = Uncalculated()
+                    marks.cells[span[0], column] = UNCALCULATED
                 column += int(found.get("number-columns-repeated", 1))
                 if "value-type" in found or "formula" in found:
                     marks.rows, marks.columns = span[-1], max(marks.columns, column - 1)

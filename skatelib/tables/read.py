@@ -20,6 +20,7 @@ from skatelib.tables.source import Given, Source, source_of
 from skatelib.tables.values import typed
 from skatelib.tables.vocabulary import NOTE
 from skatelib.tables.workbooks import is_workbook, worksheets
+from skatelib.words import listed
 
 _ORIGIN = "data_origin"
 
@@ -104,7 +105,10 @@ def _open(source: Source, schemas: Sequence[Schema]) -> tuple[Body, Reading]:
     if parser := schemas[0].parser:
         frame = parser(source.file)
         notes, changes = (list(frame.attrs.get(name, ())) for name in ("notes", "changes"))
-        return frame_body(frame), Reading(source, str(source.file), notes, changes=changes)
+        label = listed(map(str, source.file)) if isinstance(source.file, list) else str(source.file)
+        return frame_body(frame), Reading(source, label, notes, changes=changes)
+    if isinstance(source.file, list):
+        raise InputError(f"The {schemas[0].name} table is one file, not a list. Join the files.")
     path, content = read_unzipped(source.file)
     grids = (worksheets if is_workbook(content) else text_grids)(path, content)
     header = find_header(grids, schemas, source)

@@ -42,13 +42,7 @@ def long_form(values: Mapping[Use, pd.Series], schema: Schema, reading: Reading)
     )
     if label.kind == "text" and label not in schema.sum_over:
         return frame
-    blank = frame[value].isna()
-    unsampled = blank.groupby(level=0).transform("all")
-    years = frame.get("year")
-    if years is not None and (gaps := sorted(set(years[unsampled]) - set(years[~blank]))):
-        listed = ", ".join(f"{year:g}" for year in gaps)
-        reading.notes.append(f"Years with no values were left as gaps: {listed}.")
-    frame = frame[~blank]
+    frame = frame[frame[value].notna()]
     if len(set(labels.values())) < len(labels):
         reading.changed(f"The sexes were added up in each {label.name} class.")
         place = [frame.index, frame[label.name]]

@@ -82,8 +82,8 @@ class Schema:
     Rows that differ only in the `sum_over` columns, such as fleets, are added up. An unused
     column of a kind in `never_pooled` ("species", "area", "survey") may hold only one value.
     `derive` may change the typed table, in long form, before its key and rules are checked. It
-    keeps the index, which holds the file's row numbers. A `parser` turns a file in a format of
-    its own into the data frame to check. `adapt` gives the schema that suits a chapter's settings.
+    keeps the index, which holds the row numbers. A `parser` turns files in a format of
+    their own into the data frame to check. `adapt` gives the schema for a chapter's settings.
     """
 
     name: str
@@ -97,7 +97,7 @@ class Schema:
     sum_over: tuple[Column, ...] = ()
     never_pooled: tuple[str, ...] = ("species",)
     derive: Callable[[pd.DataFrame, Reading], pd.DataFrame] | None = None
-    parser: Callable[[Path], pd.DataFrame] | None = None
+    parser: Callable[[Path | list[Path]], pd.DataFrame] | None = None
     adapt: Callable[["Schema", Mapping[str, Any]], "Schema"] | None = None
 
     @property

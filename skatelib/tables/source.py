@@ -17,13 +17,14 @@ Given: TypeAlias = str | PathLike[str] | pd.DataFrame | Mapping[str, Any]
 # YAML reads a header or a value such as 2001 as a number, and yes as True.
 _Word = Annotated[str, BeforeValidator(lambda v: str(v) if is_scalar(v) else v)]
 _Words = Annotated[list[_Word], BeforeValidator(lambda v: v if is_list_like(v) else [v])]
+_Paths = Annotated[list[Path], Field(min_length=1)]
 _Range = Annotated[dict[Literal["from", "to"], int | float], Field(min_length=1)]
 
 
 class Source(BaseModel, frozen=True, extra="forbid", arbitrary_types_allowed=True):
     """A table's mapping. `columns` gives, for our name, the user's header or headers."""
 
-    file: Path | pd.DataFrame = Field(description="survey.xlsx")
+    file: Path | pd.DataFrame | _Paths = Field(description="survey.xlsx")
     sheet: _Word | None = Field(None, description="Hauls")
     columns: dict[_Word, _Words] = Field({}, description="{catch: cpue_kg}")
     units: dict[_Word, _Word] = Field({}, description="{length: mm}")
@@ -39,6 +40,8 @@ class Source(BaseModel, frozen=True, extra="forbid", arbitrary_types_allowed=Tru
         """This source with some additions, as YAML for the user to paste."""
         written = dict(self)
         written["file"] = self.file.as_posix() if isinstance(self.file, Path) else "FRAME"
+        if isinstance(self.file, list):
+            written["file"] = [path.as_posix() for path in self.file]
         for key, added in additions.items():
             if isinstance(added, dict):
                 added = written[key] | added

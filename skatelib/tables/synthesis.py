@@ -38,9 +38,7 @@ def as_plain_table(body: Body, ignored: set[int], reading: Reading) -> Body:
             middles = dict(zip(edges, edges + np.r_[widths, widths[-1]] / 2, strict=True))
             for position, edge in classes.items():
                 headers[position] = f"{names.class_sex(headers[position])}{middles[edge]:g}"
-            reading.changed(
-                f"Classes start at their headers: {edges[0]:g} is {middles[edges[0]]:g}."
-            )
+            reading.changed("Each class starts at its header, and was read as its midpoint.")
     if classes and "nsamp" in keys:
         shares = {position: body.numbers(position) for position in classes}
         total = sum(share.fillna(0) for share in shares.values())

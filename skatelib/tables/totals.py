@@ -108,15 +108,17 @@ def _check_absences(
     by_part: pd.DataFrame, frame: pd.DataFrame, part: str, reading: Reading
 ) -> None:
     """A fleet with no value counts as 0. Refuse that where most of the catch would vanish."""
-    before = by_part.shift()
-    gone = before.where(by_part.isna()).drop(columns=list(filter(_says_total, by_part)))
-    regular = gone.where(by_part.shift(2).notna())
-    for year in by_part.index[regular.sum(axis=1) > before.sum(axis=1) / 2]:
+    by_part = by_part.drop(columns=list(filter(_says_total, by_part)))
+    before, has_value = by_part.shift(), by_part.notna()
+    # A year that has only a total lacks nothing.
+    is_absent = ~has_value & has_value.any(axis=1).to_numpy()[:, None]
+    gone = before.where(is_absent & by_part.shift(2).notna())
+    for year in by_part.index[gone.sum(axis=1) > before.sum(axis=1) / 2]:
         reading.doubt(
             frame["row"][frame["year"] == year].iloc[0],
             part,
             f"{year:g} has nothing for {some(gone.loc[year].dropna().index, 5)}, which took most "
             "of the year before. Give an estimate, or 0 if there was none.",
         )
-    if len(absent := gone.columns[gone.notna().any()]):
+    if len(absent := by_part.columns[is_absent.any()]):
         reading.changed(f"Some years have nothing for {some(absent, 5)}: taken as 0.")

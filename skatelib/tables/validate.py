@@ -13,7 +13,7 @@ def check_values(values: pd.Series, column: Column, header: str, reading: Readin
     """Refuse the first value that a column does not allow."""
     blank = values.isna()
     if blank.any() and not column.blank:
-        problem = "is empty. Fill it in, or remove the row."
+        problem = "is empty or NA. Fill it in, or remove the row."
         raise reading.error(blank.idxmax(), header, problem, blank.sum())
     limits = (
         (column.minimum, operator.lt, "at least"),

@@ -1,6 +1,7 @@
 """From columns of raw cells to typed values."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from datetime import date
 
@@ -64,11 +65,12 @@ def _check_nines(values: pd.Series, header: str, reading: Reading) -> None:
 
 
 def _one_spelling(text: pd.Series, header: str, reading: Reading) -> pd.Series:
-    """Names that differ only in case, under the commonest of their spellings."""
+    """Names that differ only in case, width or a last dot, under their commonest spelling."""
     counts = text.value_counts(sort=False).sort_values(ascending=False, kind="stable")
-    usual = {name.casefold(): name for name in counts.index[::-1]}
-    if merged := {n: usual[n.casefold()] for n in counts.index if n != usual[n.casefold()]}:
-        reading.changed(f"In '{header}', {some(merged, 5)} merged with the same in another case.")
+    folded = {n: unicodedata.normalize("NFKC", n).casefold().rstrip(".") for n in counts.index}
+    usual = {folded[name]: name for name in counts.index[::-1]}
+    if merged := {name: usual[key] for name, key in folded.items() if name != usual[key]}:
+        reading.changed(f"In '{header}', {some(merged, 5)} merged with another spelling.")
     return text.map(lambda name: merged.get(name, name))
 
 

@@ -77,6 +77,10 @@ def pasted(source, schemas, depth=3):
         ("year,catch / 2001,3 / 2002,4 / Source: the logbooks", CATCH, "catch", [3, 4]),
         ("year,A,B / 2001,1,NA / 2002,2,3 / 2003,NA,4", INDICES, "index", "AAABBB"),
         ("year,F1,F2,M1,M2 / 2001,1,2,3,4", [predation.SURVEY_AT_AGE], "number", [4, 6]),
+        ("line,trawl,year / 18,2360,2010 / 20,1901,2011", CATCH, "catch", [2378, 1921]),
+        ("gear,catch,year / a,1901,2010 / a,1950,2011", CATCH, "catch", [1901, 1950]),
+        ("year,catch / ,- / 2001,3", CATCH, "catch", [3]),
+        ("year,index,value / 2001,A,1 / 2002,Ａ,1 / 2003,a.,2", INDICES, "index", "AAA"),
         ("length (cm) / 30 / 41.5", FISH, "length", [30, 41.5]),
     ],
 )
@@ -165,6 +169,7 @@ def test_no_offered_mapping_is_a_dead_end(tmp_path_factory, headers, schemas):
         ("year,north,year,south / 2001,1,2005,2", INDICES, "starts a second table"),
         ("year,effort,,yr,catch / 2001,1,,2005,2", CATCH, "starts a second table"),
         ("year,cruise / 2001,200104", CATCH, "no column named 'catch'"),
+        ("year,catch / 2001,3 / 2002,4\0", CATCH, "not plain text"),
         ("year,Fangst / 2001,3", CATCH, "no column named 'catch'"),
         ("year,cruise,stratum / 2001,200104,a", [TOWS], "no column named 'catch'"),
     ],
@@ -205,6 +210,11 @@ def test_stock_synthesis_lengths_start_at_their_headers_and_keep_fleets_apart(pa
     text = "Yr,Seas,FltSvy,Gender,Part,Nsamp,f40,f45,m40,m45 / 2001,7,1,3,0,10,.1,.2,.3,.4"
     chosen, _ = pasted(path(f"{text} / 2001,7,2,3,0,10,1,0,0,0"), LENGTHS)
     np.testing.assert_allclose(chosen[["length", "count"]], [[42.5, 4], [47.5, 6]])
+
+
+def test_only_a_format_with_its_own_parser_takes_several_files(path):
+    with pytest.raises(InputError, match="one file, not a list"):
+        read_table([path("stray_cell.csv")] * 2, *CATCH)
 
 
 def test_jabba_errors_may_have_any_names(path):

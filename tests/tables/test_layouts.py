@@ -123,7 +123,7 @@ STOPPED = [
     (INDICES, "year,north,north_se,south / 2001,1,0.1,2", "no known scale"),
     (INDICES, "year,north,south / 2001,1,2 / 2002,3,x", "row 3, column 'south'.*not a number"),
     (INDICES, "name,2001,2002 / north,1,-2", "row 'north', column 3"),
-    (INDICES, "year,index,value / 2001,#REF!,1", "spreadsheet error"),
+    (INDICES, "year,index,value / 2001,#REF!,1", "holds #REF!"),
     (INDICES, "year,index,value / 2001.25,a,1 / 2001.75,a,2", "already in row 2"),
     (LENGTHS, "year,length,Anzahl / 2001,41,5", "could be 'count'"),
     (LENGTHS, "year,length,area / 2001,41,4T / 2001,42,4V", "would be pooled"),

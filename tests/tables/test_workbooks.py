@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from skatelib.mortality import CATCH_RATES
+from skatelib.production import CATCH
 from skatelib.tables import InputError
 
 RATES = [CATCH_RATES]
@@ -98,3 +99,13 @@ def test_stopped(table, name):
     content, mapping, message = STOPPED[name]
     with pytest.raises(InputError, match=message):
         table(content, RATES, **mapping)
+
+
+@pytest.mark.parametrize("name", ["marks.xls", "marks.ods"])
+def test_hidden_cells_and_raised_marks_are_seen_in_the_other_formats(table, name):
+    content = (Path(__file__).parent / name).read_bytes()
+    for sheet, problem in {"row": "from row 3", "column": "'line'", "mark": "'20¹'"}.items():
+        with pytest.raises(InputError, match=problem):
+            table(content, [CATCH], sheet=sheet)
+    assert table(content, [CATCH], sheet="row", hidden="skip").catch.tolist() == [11]
+    assert table(content, [CATCH], sheet="column", hidden="skip").catch.tolist() == [10, 20]
