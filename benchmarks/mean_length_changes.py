@@ -91,7 +91,8 @@ if __name__ == "__main__":
     first = int(sys.argv[2]) if len(sys.argv) > 2 else 10_000
     print("Shares of stocks, then two medians.")
     for place, (name, times) in enumerate(SCENARIOS.items()):
-        seeds = first + 1000 * place + np.arange(count * (4 if times == 1 else 1))
+        start = first + 1000 * place
+        seeds = range(start, start + count * (4 if times == 1 else 1))
         found = pd.DataFrame([outcome(seed, times) for seed in seeds])
         summary = found.select_dtypes(bool).mean().to_dict()
         summary |= found.select_dtypes(float).median().to_dict()

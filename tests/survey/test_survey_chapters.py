@@ -34,6 +34,6 @@ def test_three_stages_need_no_removals_or_scale(tmp_path):
 def test_a_thin_survey_by_weight_is_reported_with_warnings(tmp_path):
     tows = pd.DataFrame({"year": 2020, "stratum": ["Bank", "Bank", "Slope"], "catch": [1, 3, 0.5]})
     values = {"tows": tows, "strata": survey_index.starter()["strata"], "catch_unit": "kg"}
-    estimates, failed = run("survey_index", values, tmp_path)
+    estimates, failed = run("survey_index", values | {"meant": ["strata"]}, tmp_path)
     assert estimates.estimate.tolist() == pytest.approx([(1200 * 2 + 700 * 0.5) / 1900])
     assert len(failed) == 4
