@@ -8,9 +8,7 @@ import pytest
 
 from skatelib import survey
 from skatelib.errors import InputError
-from skatelib.survey.datras import catch_per_hour
 from skatelib.tables import read_table
-from skatelib.tables.exchange import exchange_records
 
 CASES = Path(__file__).parents[1] / "cases" / "datras"
 PRESENT_NAMES = {
@@ -105,8 +103,8 @@ def test_surveys_that_share_hauls_are_kept_apart(index):
 
 
 def test_hauls_and_lengths_may_be_in_two_files(index):
-    records = exchange_records(CASES / "apart_HL.csv", CASES / "apart_HH.csv")
-    assert catch_per_hour(*records, []).number.mean() == 10
+    files = [CASES / "apart_HL.csv", CASES / "apart_HH.csv"]
+    assert read_table(files, survey.DATRAS).number.mean() == 10
     with pytest.raises(InputError, match="list both files"):
         index(case("apart_HH"))
 
