@@ -88,9 +88,11 @@ def file_body(header: Header, reading: Reading) -> Body:
     if rows and numbering == [str(n + 1) for n in range(len(rows))]:
         rows = {number: row[1:] for number, row in rows.items()}
     width = max(position for position, name in enumerate(headers) if name) + 1
-    is_ragged = any(1 < len(row) < width for row in rows.values())
-    for number, row in rows.items():
-        _check_width(row, width, is_ragged, header, f"{label}, row {number}")
+    # A last column of notes, or one that some rows leave off, can take up an extra cell.
+    is_spare = any(1 < len(row) < width for row in rows.values())
+    is_spare |= bool(NOTE.search(names.stem(headers[width - 1])))
+    for number in (n for n, row in rows.items() if is_spare or len(row) != width):
+        _check_width(rows[number], width, is_spare, header, f"{label}, row {number}")
     # What is written beside the table becomes a column with no header.
     rows = {n: row for n, row in rows.items() if not all(map(cells.is_blank, row[:width]))}
     headers = headers[:width] + [""] * (max(map(len, rows.values()), default=0) - width)
@@ -142,16 +144,12 @@ def _leave_out_footnotes(rows: Rows, headers: list[str], reading: Reading) -> No
         del rows[number]
 
 
-def _check_width(
-    row: list[object], width: int, is_ragged: bool, header: Header, place: str
-) -> None:
+def _check_width(row: list[object], width: int, is_spare: bool, header: Header, place: str) -> None:
     """Refuse a row whose cells a stray separator, as in 1,250, may have pushed to the right."""
     delimiter, beyond = header.grid.delimiter, row[width:]
     if delimiter == SPACES and len(row) < width:
         raise InputError(f"{place}: has {len(row)} values for {width} columns. Write NA for gaps.")
     is_long = delimiter and len(row) > len(header.names)
-    # A last column of notes, or one that other rows leave off, can take up the extra cell.
-    is_spare = is_ragged or NOTE.search(names.stem(header.names[width - 1]))
     is_pushed = is_long or (is_spare and any(map(cells.is_number, row[width - 1 : width])))
     if delimiter == "," and is_pushed and (split := _SPLIT_NUMBER.search(",".join(map(str, row)))):
         raise InputError(

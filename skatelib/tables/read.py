@@ -166,7 +166,7 @@ def _table(
     validate.check_rules(frame, schema, reading)
     # Where rows are added up, a total is told by its sum.
     for position, header in enumerate(body.headers if not parts else ()):
-        totals.check_no_summaries(body.labels(position), header or str(position + 1), reading)
+        totals.check_no_summaries(body.cells[position], header or str(position + 1), reading)
 
     for column in (*schema.columns, *(use.column for use in values)):
         is_whole = column.kind in ("integer", "flag") and column.name in frame

@@ -15,10 +15,9 @@ _MOST_FLEETS = 200
 
 def check_no_summaries(labels: pd.Series, header: str, reading: Reading) -> None:
     """Refuse the rows Mean or Total among single records."""
-    words = [label for label in labels.unique() if SUMMARY.fullmatch(names.plain(label))]
-    found = labels.isin(words)
+    found = labels.astype(str).str.fullmatch(SUMMARY, case=False)
     if 0 < found.sum() <= len(labels) / 2:
-        problem = f"'{words[0]}' seems to summarise other rows. Remove such rows."
+        problem = f"'{labels[found.idxmax()]}' seems to summarise other rows. Remove such rows."
         reading.doubt(found.idxmax(), header, problem)
 
 

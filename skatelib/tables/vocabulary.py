@@ -87,7 +87,7 @@ STATISTICS = ("value", "mean", "estimate")
 NOTE = _any_word("note comment remark source observation commentaire")
 _SUMMARIES = "(sub)?totals?|totale|totaux|all|sum|mean|average|avg|median|moyenne|promedio"
 TOTAL = re.compile(rf"(^|_)({_SUMMARIES}|combined|overall|tous)(_|\d|$)")
-SUMMARY = re.compile(rf"(grand_|overall_|\d+_)?({_SUMMARIES}|std?_?dev)(_\d+)?")
+SUMMARY = rf"\W*(grand |overall |\d+ )?({_SUMMARIES}|std?\W*dev)[\W\d]*"
 DIVISORS = _any_word("effort biomass ssb tac quota total catch landing area recruit spawner")
 
 POOLED = {
