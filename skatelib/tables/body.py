@@ -129,7 +129,8 @@ def _leave_out_hidden(header: Header, headers: list[str], rows: Rows, reading: R
         reading.changed(f"Left out what is hidden: {listed(told)}.")
         for number in hidden_rows:
             del rows[number]
-        for row in (headers, *rows.values()):
+        headers[:] = ["" if p in columns else name for p, name in enumerate(headers)]
+        for row in rows.values():
             row[:] = ["" if p in columns else cell for p, cell in enumerate(row)]
 
 

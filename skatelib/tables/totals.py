@@ -112,6 +112,7 @@ def _check_absences(
     # A year that has only a total lacks nothing.
     is_absent = ~has_value & has_value.any(axis=1).to_numpy()[:, None]
     gone = before.where(is_absent & by_part.shift(2).notna())
+    gone = gone.drop(columns=reading.source.meant, errors="ignore")
     for year in by_part.index[gone.sum(axis=1) > before.sum(axis=1) / 2]:
         reading.doubt(
             frame["row"][frame["year"] == year].iloc[0],

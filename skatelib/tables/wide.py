@@ -170,7 +170,7 @@ def _errors(
     reading: Reading,
 ) -> list[Use]:
     """Each index's own copy of the optional columns, such as its CV."""
-    found = {}
+    found: dict[int, Use] = {}
     for column in (c for c in schema.columns if not c.required and c.kind == "number"):
         paired = places.pop(column.name, []) if len(series) > 1 else []
         # As in: north, cv, south, cv.

@@ -180,6 +180,12 @@ def test_nothing_is_offered_where_no_mapping_is_right(path, text, schemas, probl
     assert not offers(error.value)
 
 
+def test_an_unknown_catch_that_is_meant_is_asked_about_once():
+    source = {"file": CASES / "fleet_not_available.csv", "meant": ["trawl (t)"]}
+    found = read_table(source, *CATCH)
+    assert found["catch"].iloc[-1] == 30 and "taken as 0" in found.attrs["changes"][-1]
+
+
 def test_where_stops_at_labels_that_mean_as_above(path):
     text = "year,species,fleet,catch / 2001,cod,A,10 / 2001,,B,5 / 2001,hake,A,5"
     with pytest.raises(InputError, match=r"row 3.*as above"):
