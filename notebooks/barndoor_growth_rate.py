@@ -353,8 +353,9 @@ show.scarce(slopes)
 #
 # Give `index`, `stock_recruit` or both, with `age_at_maturity` and `natural_mortality`. Each route
 # runs when it has its inputs. Put spawners and recruits in the year when each was surveyed, and the
-# chapter lags them; if they are already paired, name the column `parent_spawners`. The
-# [mean-length chapter](mean_length.md) is one way to estimate total mortality, and from it $F$.
+# chapter lags them; if they are already paired, name the column `parent_spawners`, or the
+# year `brood_year`. The [mean-length chapter](mean_length.md) is one way to estimate total
+# mortality, and from it $F$.
 
 # %%
 run.show_usage()

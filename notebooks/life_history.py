@@ -309,6 +309,7 @@ show.beside_published(printed, ogives)
 # Leave a cell blank where a measure was not taken: that fish still counts in the other fits. Fish
 # of unknown sex count only with the sexes pooled. Sex and maturity may be words, in English or
 # French. For numeric sex codes set `sex_codes`, and for maturity stages `mature_from`.
+# A table of counts by length, with the columns `immature` and `mature`, serves for maturity too.
 #
 # In `tables/estimates.csv`, `model` is `all` for the sexes pooled and otherwise your label for the
 # sex. `Linf`, `K`, `t0` and `L0` are von Bertalanffy's. The other shapes, as in `Linf_gompertz`,

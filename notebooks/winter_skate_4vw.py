@@ -533,10 +533,11 @@ show.walk(fits)
 # %% [markdown]
 # ### The decline over three generations
 #
-# Listing decisions ask what share of the adults was lost over three generations, and draw lines at
-# such losses as 30, 50 and 80%. Unless you give it, we take a generation to be the years from
-# spawning to maturity, plus an adult's mean life $1 / Z$ in the first year. Early fishing shortens
-# that, so prefer a value from the species' biology. We do not extrapolate a shorter survey.
+# Listing decisions ask what share of the adults was lost over three generations, or ten years if
+# that is longer. Where the causes may not have ceased, the IUCN draws lines at losses of 30, 50 and
+# 80%. Unless you give it, we take a generation to be the years from spawning to maturity, plus an
+# adult's mean life $1 / Z$ in the first year. Early fishing shortens that, so prefer a value from
+# the species' biology. We do not extrapolate a shorter survey.
 
 # %% tags=["study"]
 if not juvenile_years:
@@ -544,7 +545,7 @@ if not juvenile_years:
 
 # %%
 generation = generation_years or stage.generation_time(fits[first])
-decline = stage.adult_decline(among(fits, first, "Zwalk"), 3 * generation)
+decline = stage.adult_decline(among(fits, first, "Zwalk"), max(3 * generation, 10))
 show.decline(decline, generation)
 show.findings(fits, main, futures, scores, decline, generation)
 

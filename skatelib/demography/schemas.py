@@ -2,8 +2,15 @@
 
 from dataclasses import replace
 
+import pandas as pd
+
 from skatelib.tables import YEAR, Column, Schema
 from skatelib.tables.common import INDEX_NAMES
+from skatelib.tables.names import stem
+from skatelib.tables.reading import Reading
+
+_BIRTH_YEARS = ("brood_year", "year_class", "yearclass", "cohort", "birth_year")
+_YEAR_OR_BROOD = replace(YEAR, aliases=(*YEAR.aliases, *_BIRTH_YEARS))
 
 _ABUNDANCE = Column(
     "abundance",
@@ -43,6 +50,18 @@ _PARENTS = replace(
     aliases=(),
     unit_of="recruits",
 )
+
+
+def _by_brood(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Recruits that are listed by their year of birth already stand beside their parents."""
+    header = reading.headers.get("year", "year")
+    if not any(word in stem(header) for word in ("brood", "class", "cohort", "birth")):
+        return table
+    reading.changed(
+        f"The rows are by '{header}', so the spawners are taken to be the parents of the recruits "
+        "beside them, and are not lagged again."
+    )
+    return table.rename(columns={"spawners": "parent_spawners"})
 
 
 def _error_of(name: str, unit: str, *aliases: str) -> Column:
@@ -110,8 +129,15 @@ ABUNDANCE_INDEX = Schema(
     max_rows=1000,
 )
 SPAWNERS_AND_RECRUITS = Schema(
-    "as surveyed", (YEAR, _SPAWNERS, _RECRUITS, _SURVEY), key=("survey", "year"), max_rows=1000
+    "as surveyed",
+    (_YEAR_OR_BROOD, _SPAWNERS, _RECRUITS, _SURVEY),
+    key=("survey", "year"),
+    max_rows=1000,
+    derive=_by_brood,
 )
 PAIRED_RECRUITS = Schema(
-    "already lagged", (YEAR, _PARENTS, _RECRUITS, _SURVEY), key=("survey", "year"), max_rows=1000
+    "already lagged",
+    (_YEAR_OR_BROOD, _PARENTS, _RECRUITS, _SURVEY),
+    key=("survey", "year"),
+    max_rows=1000,
 )

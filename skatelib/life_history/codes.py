@@ -139,7 +139,7 @@ def read_maturity(
         ]
         reading.notes.append(f"Read as stages: {'; '.join(told)}.")
     if len(lost := given[states.isna()]):
-        reading.notes.append(f"Read as unknown maturity: {_tally(lost)}.")
+        reading.changed(f"Read as unknown maturity: {_tally(lost)}.")
     states = states.reindex(labels.index)
     return states.astype(bool) if states.notna().all() else states
 

@@ -44,6 +44,11 @@ class GrowthFit:
         return self.linf > 1.2 * self.largest
 
     @property
+    def linf_is_open(self) -> bool:
+        """Whether the data allow an Linf of more than twice the estimate."""
+        return bool(self.draws["Linf"].quantile(0.975) > 2 * self.linf)
+
+    @property
     def l0(self) -> float:
         """The length at age zero. It is negative when t0 is positive."""
         return float(self.predict(0))

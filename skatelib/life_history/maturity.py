@@ -41,6 +41,14 @@ class MaturityFit:
     penalised: bool = False
 
     @property
+    def is_measured(self) -> bool:
+        """Whether maturity clearly rises, and passes one half within the data."""
+        rises = (
+            self.scale == 0 or self.penalised or self.scale >= _Z * np.sqrt(self.covariance[1, 1])
+        )
+        return bool(rises and self.observed[0] <= self.midpoint <= self.observed[1])
+
+    @property
     def doubt(self) -> str:
         """Why the midpoint should not be trusted; empty when no reason is found."""
         if self.scale == 0:
@@ -116,6 +124,11 @@ def fit_maturity(
     jacobian = spread / slope * np.array([[-1, intercept / slope], [0, -1 / slope]])
     covariance = jacobian @ variance @ jacobian.T
     midpoint = float(centre - spread * intercept / slope)
+    if midpoint <= 0:
+        raise InputError(
+            f"Of these fish, {y.mean():.0%} are mature, and most are at every length or age. "
+            "Stage smaller fish."
+        )
     return MaturityFit(link, midpoint, float(spread / slope), covariance, aic, *sample, penalised)
 
 

@@ -52,9 +52,9 @@ def check_prior_for_r(fitted: RatePrior) -> list[Check]:
         "A prior for r leaves those out, and so is too hopeful. Review 'litter_size', "
         "'breeding_interval', 'age_at_maturity' and the estimate of M.",
     )
-    name = "The scaled beta matches the draws"
     if np.isnan(fitted.distance):
-        return [grows, Check.untested(name, "No curve was fitted.")]
+        return [grows]
+    name = "The scaled beta matches the draws"
     detail = f"Their cumulative probabilities differ by at most {decimal(fitted.distance, 3)}."
     remedy = "Use tables/draws.csv to choose another form of prior."
     return [grows, Check(name, fitted.distance < _CLOSE, detail, remedy)]

@@ -18,6 +18,8 @@ from skatelib.words import counted, listed
 POOLED = "all"
 Settings = Mapping[str, Any]
 _COUNTS = ("n", "count", "counts", "freq", "frequency", "n_fish", "number_of_fish")
+_COUNTS += ("total", "n_total", "examined", "n_examined")
+_MOST_FISH = 200_000
 _CODED_BY = {"sex_codes": "sex", "mature_from": "mature", "maturity_codes": "mature"}
 
 
@@ -65,8 +67,9 @@ def _check_single_fish(fish: pd.DataFrame, reading: Reading) -> None:
     if counts := [header for header in reading.unused if stem(header) in _COUNTS]:
         raise reading.column_error(
             counts[0],
-            "looks like a number of fish, but each row is read as one. Give each fish a row. If "
-            f"it is something else, give: {reading.source.mapping(ignore=counts)}",
+            "looks like a number of fish, but each row is read as one. Give each fish a row, or "
+            "count them in the columns 'immature' and 'mature'. If it is something else, give: "
+            f"{reading.source.mapping(ignore=counts)}",
         )
     ages = fish["age"] if "age" in fish else pd.Series(dtype=float)
     if (ages == 99).any() and not ages.between(70, 99, inclusive="left").any():
@@ -74,11 +77,33 @@ def _check_single_fish(fish: pd.DataFrame, reading: Reading) -> None:
         raise reading.error((ages == 99).idxmax(), "age", problem, (ages == 99).sum())
 
 
+def _from_counts(table: pd.DataFrame, reading: Reading, is_coded: bool) -> pd.DataFrame:
+    """A row for each fish, from rows that count the immature and the mature."""
+    if "mature" not in table or is_coded:
+        remedy = "Count the others in 'mature', and set neither 'mature_from' nor 'maturity_codes'."
+        raise reading.column_error("immature", f"counts fish. {remedy}")
+    counts = table[["immature", "mature"]].apply(pd.to_numeric, errors="coerce")
+    for name, count in counts.items():
+        if (wrong := ~((count >= 0) & (count % 1 == 0))).any():
+            problem = "must be a whole number of fish, with 0 for none."
+            raise reading.error(wrong.idxmax(), str(name), problem, wrong.sum())
+    if (total := counts.to_numpy().sum()) > _MOST_FISH:
+        raise reading.column_error("mature", f"counts over {_MOST_FISH:,} fish, the limit.")
+    reading.changed(f"'immature' and 'mature' were read as counts, of {total:,.0f} fish in all.")
+    rows = table.drop(columns="immature")
+    return pd.concat(
+        rows.loc[rows.index.repeat(count.astype(int))].assign(mature=name == "mature")
+        for name, count in counts.items()
+    ).sort_index(kind="stable")
+
+
 def _specimens(fish: pd.DataFrame, reading: Reading, settings: Settings) -> pd.DataFrame:
-    _check_single_fish(fish, reading)
     _need_lengths(fish, reading)
+    coding = settings.get("mature_from"), settings.get("maturity_codes")
+    if "immature" in fish:
+        return _from_counts(fish, reading, any(code is not None for code in coding))
+    _check_single_fish(fish, reading)
     if "mature" in fish:
-        coding = settings.get("mature_from"), settings.get("maturity_codes")
         fish = fish.assign(mature=read_maturity(fish["mature"], reading, *coding))
     names = {name: name for name in ("length", "age", "sex", "weight")}
     _note_blanks(fish, reading, names | {"mature": "state of maturity"})
@@ -100,7 +125,7 @@ def _aged_females(fish: pd.DataFrame, reading: Reading, _: Settings) -> pd.DataF
             "sex_codes: {female: 2}",
         )
     if others := (fish["sex"] != females[0]).sum():
-        reading.notes.append(f"Left out {others:,} aged fish not known to be female.")
+        reading.changed(f"Left out {others:,} aged fish not known to be female.")
     return fish[fish["sex"] == females[0]]
 
 
@@ -109,7 +134,7 @@ def _stomachs(rows: pd.DataFrame, reading: Reading, _: Settings) -> pd.DataFrame
     # A note under the table would otherwise count as an empty stomach.
     is_bare = rows.drop(columns="stomach").isna().all(axis=1)
     if is_bare.any():
-        reading.notes.append(
+        reading.changed(
             f"Left out {counted(is_bare.sum(), 'row')} with nothing but a stomach's label. For an "
             "empty stomach of unknown length, write 'empty' as the prey."
         )
@@ -226,7 +251,15 @@ SPECIMENS = Schema(
                 "maturity_status",
                 "stage",
                 "stade",
+                "n_mature",
             ),
+        ),
+        _optional(
+            "immature",
+            "integer",
+            "For a table of counts by length: the immature fish. 'mature' then counts the rest",
+            minimum=0,
+            aliases=("n_immature",),
         ),
         _optional(
             "weight",
@@ -246,14 +279,14 @@ SPECIMENS = Schema(
         ),
     ),
     rules=_SEX_RULES,
-    max_rows=200_000,
+    max_rows=_MOST_FISH,
     **_steps(_specimens),
 )
 
 AGED_FISH = Schema(
     "one row per fish",
     (replace(_AGE, required=True), _LENGTH, replace(_SEX, meaning="Sex; only females are kept")),
-    max_rows=200_000,
+    max_rows=_MOST_FISH,
     **_steps(_aged_females),
 )
 

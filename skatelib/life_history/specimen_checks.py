@@ -38,14 +38,19 @@ def check_growth(growth: FitsBySex[GrowthFit], fish: pd.DataFrame) -> list[Check
     """Whether the data show Linf and K, and follow the shape of the curve."""
     near, inside = "Linf lies near the data", "K is inside its search range"
     shape = "The von Bertalanffy curve follows the mean lengths"
+    limited = "The data set an upper limit to Linf"
     if growth.pooled is None:
-        return [Check.untested(name, "There is no growth curve.") for name in (near, inside, shape)]
+        return [
+            Check.untested(name, "There is no growth curve.")
+            for name in (near, inside, shape, limited)
+        ]
     beyond = [
         f"{amount(fit.linf)} against {amount(fit.largest)} for {group_name(group)}"
         for group, fit in growth.fits.items()
         if fit.linf_beyond_data
     ]
     bound = [group_name(group) for group, fit in growth.fits.items() if fit.on_bound]
+    loose = [group_name(group) for group, fit in growth.fits.items() if fit.linf_is_open]
     largest = "20% above the length that 99% of aged fish stay under"
     return [
         Check(
@@ -61,6 +66,14 @@ def check_growth(growth: FitsBySex[GrowthFit], fish: pd.DataFrame) -> list[Check
             "The lengths follow a straight line or a step, so Linf and K cannot both be estimated.",
         ),
         _check_shape(shape, residuals_by_age(fish, growth.pooled)),
+        Check(
+            limited,
+            not loose,
+            f"Linf could be over twice its estimate for {listed(loose)}."
+            if loose
+            else "Its interval ends below twice the estimate.",
+            "The ages are too few or too young to show where growth stops. Age more old fish.",
+        ),
     ]
 
 

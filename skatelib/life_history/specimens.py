@@ -74,6 +74,7 @@ def fill_lengths(specimens: pd.DataFrame, line: SizeFit | None) -> pd.DataFrame:
     A length stays blank if there is no `line`, or if the line makes it zero or less.
     """
     fish = specimens.reindex(columns=[column.name for column in SPECIMENS.columns])
+    fish = fish.drop(columns="immature")  # the reader has turned any counts into rows
     if line:
         found = pd.Series(line.predict(fish["other_length"]), fish.index)
         fish["length"] = fish["length"].fillna(found[found > 0])

@@ -125,9 +125,9 @@ def test_impossible_settings_stop_before_a_kernel_starts(changes, message):
         prepare(CHAPTER, TRAITS | changes)
 
 
-def test_an_undeclared_length_gets_a_notice_naming_the_unit_assumed():
-    notices = prepare(CHAPTER, gather(CHAPTER.parameters, [], IN_MM)).notices
-    assert any("'linf', so cm was assumed" in notice for notice in notices)
+def test_an_undeclared_length_in_mm_stops_the_run():
+    with pytest.raises(InputError, match="'linf' has no unit"):
+        prepare(CHAPTER, gather(CHAPTER.parameters, [], IN_MM))
 
 
 @pytest.mark.book

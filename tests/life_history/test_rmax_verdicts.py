@@ -19,8 +19,8 @@ HUMP = parse_prior("beta(4, 9)").quantile(np.linspace(0.001, 0.999, 1000))
         (HUMP, [True, True]),
         (HUMP - 0.25, [False, True]),
         (np.r_[HUMP, HUMP + 5, HUMP + 10], [True, False]),
-        (HUMP - 1, [False, None]),
-        (np.full(1000, 0.2), [True, None]),
+        (HUMP - 1, [False]),
+        (np.full(1000, 0.2), [True]),
     ],
 )
 def test_checks_of_the_prior(rates, expected):

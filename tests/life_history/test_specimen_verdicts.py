@@ -36,12 +36,12 @@ def outcomes(fish):
 
 def test_growth_checks():
     fish = sample()
-    assert outcomes(fish) == [True, True, True]
+    assert outcomes(fish) == [True] * 4
     assert outcomes(sample(max_age=4))[0] is False
     assert outcomes(fish.assign(length=10 + fish.age**1.2))[1] is False
     assert outcomes(fish.assign(length=fish.length + 15 * (fish.age == 9)))[2] is False
     assert outcomes(sample(size=40))[2] is None
-    assert outcomes(fish.drop(columns="age")) == [None] * 3
+    assert outcomes(fish.drop(columns="age")) == [None] * 4
 
 
 def test_ogive_check():

@@ -57,7 +57,8 @@ def test_settings_may_declare_their_units(tmp_path):
 def test_a_plus_group_in_the_header_is_never_passed_over(tmp_path):
     wide = pd.DataFrame(1.0, range(1995, 2025), [*map(str, range(2, 10)), "10+"])
     wide = wide.reset_index(names="year")
-    assert "Set plus_group" in settled("hake", tmp_path / "a", survey=wide)[1]
+    with pytest.raises(InputError, match="Set plus_group"):
+        settled("hake", tmp_path / "a", survey=wide)
     assert settled("hake", tmp_path / "b", survey=wide, plus_group=True)[1] == ""
     with pytest.raises(InputError, match="Age 10 is a plus group"):
         settled("hake", tmp_path / "c", survey=wide, catch_curve_ages=[4, 10])

@@ -5,12 +5,15 @@ from typing import Annotated, Literal
 import pandas as pd
 from pydantic import Field
 
+from skatelib.book.doubts import LONGEST_CM, largest, unless_meant
 from skatelib.book.parameters import Positive, PriorText
 from skatelib.book.rules.life_history import SexCodes, sex_codes_are_clear
+from skatelib.book.rules.slips import temperature_is_celsius
 from skatelib.book.units import Measured
 from skatelib.demography.maximum_rate import as_share
 from skatelib.errors import InputError
 from skatelib.inference.traits import draw_traits
+from skatelib.tables.units import factor
 from skatelib.words import amount, listed
 
 GrowthPriors = Annotated[
@@ -34,6 +37,7 @@ Acceptance = Annotated[float, Field(gt=0, lt=1)]
 
 
 _FROM_LONGEVITY = ("longevity", "then_longevity", "hamel_cope")
+_SHORTEST_CM, _LONGEST_INTERVAL = 20, 4
 
 
 def _traits_are_usable(
@@ -87,7 +91,7 @@ def _longevity_is_known(
 
 
 def _females_live_to_breed(age_at_maturity: Trait, max_age: float | None) -> None:
-    usual = draw_traits({"age_at_maturity": age_at_maturity}, 1001)["age_at_maturity"].median()
+    usual = largest(age_at_maturity)
     if max_age and usual > max_age:
         raise InputError(
             f"'age_at_maturity' is {amount(usual, 2)} years, but 'max_age' is {max_age:g}, so "
@@ -116,6 +120,31 @@ def _one_source_of_m(
         raise InputError(f"'mortality' is {mortality}, so give 'temperature' too.")
 
 
+def _interval_is_in_years(breeding_interval: Trait, meant: list[str]) -> str | None:
+    if (years := largest(breeding_interval)) <= _LONGEST_INTERVAL:
+        return None
+    doubt = f"'breeding_interval' is about {amount(years)} years, longer than almost any fish's."
+    return unless_meant(meant, "breeding_interval", doubt, "Write any other unit, as in 6 months.")
+
+
+def _lengths_suit_their_unit(
+    specimens: pd.DataFrame | None,
+    length_unit: str,
+    mortality: str | None,
+    natural_mortality: Trait | None,
+    max_age: float | None,
+    meant: list[str],
+) -> str | None:
+    from_growth = mortality not in _FROM_LONGEVITY if mortality else not max_age
+    if specimens is None or natural_mortality or not from_growth:
+        return None
+    longest = specimens["length"].quantile(0.9) * factor(length_unit, "cm")
+    if _SHORTEST_CM <= longest <= LONGEST_CM:
+        return None
+    doubt = f"The larger 'specimens' are {amount(longest)} cm long, and M depends on that."
+    return unless_meant(meant, "specimens", doubt, f"Check that their unit is {length_unit}.")
+
+
 RULES = (
     sex_codes_are_clear,
     _traits_are_usable,
@@ -123,4 +152,7 @@ RULES = (
     _longevity_is_known,
     _females_live_to_breed,
     _one_source_of_m,
+    _interval_is_in_years,
+    _lengths_suit_their_unit,
+    temperature_is_celsius,
 )

@@ -5,10 +5,13 @@ from typing import Annotated
 import pandas as pd
 from pydantic import Field
 
+from skatelib.book.doubts import unless_meant
 from skatelib.book.parameters import NonNegative, Positive, PriorText
+from skatelib.book.rules.slips import temperature_is_celsius
 from skatelib.book.units import InYears, PerYear
-from skatelib.demography import central_values
+from skatelib.demography import central_values, check_size
 from skatelib.errors import InputError
+from skatelib.tables.units import factor
 from skatelib.words import amount, listed
 
 AgeAtMaturity = Annotated[float, Field(ge=1)]
@@ -108,10 +111,19 @@ def _medians_are_possible(
 
 
 def _weights_are_for_a_known_unit(
-    study: bool, length_weight: object, length_unit: str | None
+    study: bool,
+    linf: float | None,
+    length_weight: list[float] | None,
+    length_unit: str | None,
+    meant: list[str],
 ) -> str | None:
     if study and length_unit != "cm":
         raise InputError("The study's lengths are in cm. Set 'length_unit' only with your own.")
+    if linf and length_weight:
+        a, b = length_weight
+        (size,) = check_size(linf, a * (linf * factor("cm", length_unit or "cm")) ** b)
+        if not size.passed:
+            return unless_meant(meant, "length_weight", size.detail, size.remedy)
     if length_weight is not None and length_unit is None:
         return "'length_weight' was taken to give grams from cm. If not, set 'length_unit'."
     return None
@@ -124,4 +136,5 @@ RULES = (
     _schedules_cover_every_age,
     _observations_have_their_settings,
     _growth_settings_are_used,
+    temperature_is_celsius,
 )

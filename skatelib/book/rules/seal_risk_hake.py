@@ -5,7 +5,9 @@ from typing import Annotated, Literal, TypeAlias
 import pandas as pd
 from pydantic import Field
 
+from skatelib.book.doubts import unless_meant
 from skatelib.book.parameters import Positive, Probability
+from skatelib.book.rules import slips
 from skatelib.book.rules.seals import (
     FirstAndLast,
     HerdSizes,
@@ -60,7 +62,7 @@ def _no_main_age_is_absent(survey: Given, recruit_age: int, catch_curve_ages: Fi
 
 
 def _plus_group_is_handled(
-    survey: Given, plus_group: bool, catch_curve_ages: FirstAndLast
+    survey: Given, plus_group: bool, catch_curve_ages: FirstAndLast, meant: list[str]
 ) -> str | None:
     if survey is None:
         return None
@@ -71,7 +73,8 @@ def _plus_group_is_handled(
             f"Age {oldest} is a plus group, so 'catch_curve_ages' must stop before it."
         )
     if marked and not plus_group:
-        return f"Age {oldest} is marked as a plus group, but no fish outlives it. Set plus_group."
+        doubt = f"Age {oldest} is marked as a plus group, but no fish would outlive it."
+        return unless_meant(meant, "plus_group", doubt, "Set plus_group to true.")
     return None
 
 
@@ -144,6 +147,14 @@ def _seals_have_a_source(study: bool, predators: Given, herd_sizes: HerdSizes | 
     return None
 
 
+def _weights_are_in_kg(biology: Given, meant: list[str]) -> str | None:
+    return (
+        None
+        if biology is None
+        else slips.weight_is_in_kg("biology", biology.weight.tolist(), meant)
+    )
+
+
 RULES = (
     _survey_has_its_tables,
     _years_are_in_order,
@@ -151,6 +162,7 @@ RULES = (
     _plus_group_is_handled,
     _survey_unit_suits_its_scale,
     _curve_suits_the_lengths,
+    _weights_are_in_kg,
     _predator_settings_are_used,
     _culls_need_a_predator,
     _condition_is_whole,

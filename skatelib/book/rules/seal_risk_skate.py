@@ -6,6 +6,7 @@ import pandas as pd
 from pydantic import Field
 
 from skatelib.book.parameters import NonNegative
+from skatelib.book.rules import slips
 from skatelib.book.rules.seals import (
     FirstAndLast,
     HerdSizes,
@@ -67,6 +68,32 @@ def _one_way_to_mature(
     one_way_to_mature(study, juvenile_years, f"{listed(given)} in 'priors'", given)
 
 
+def _weight_is_in_kg(adult_weight: float, meant: list[str]) -> str | None:
+    return slips.weight_is_in_kg("adult_weight", adult_weight, meant)
+
+
+def _start_suits_the_index(
+    indices: pd.DataFrame | None, priors: dict[str, str], meant: list[str]
+) -> str | None:
+    if indices is None:
+        return None
+    initial, q = (priors.get(f"{k}_adult", priors.get(k)) for k in ("initial", "catchability"))
+    return slips.start_suits_the_index("priors", initial, q, indices.adult, meant)
+
+
+def _kill_suits_the_stock(
+    indices: pd.DataFrame | None,
+    fish_killed: pd.DataFrame | None,
+    fish_per_index: float,
+    meant: list[str],
+) -> str | None:
+    if indices is None or fish_killed is None:
+        return None
+    killed, index = (table[["juvenile", "adult"]].mean().sum() for table in (fish_killed, indices))
+    stock = index * fish_per_index
+    return slips.removals_suit_the_stock("fish_killed", killed, stock, "fish_per_index", meant)
+
+
 RULES = (
     _both_stages_are_fished,
     _no_discard_survival,
@@ -77,4 +104,7 @@ RULES = (
     growth_has_herds,
     _diet_has_herds,
     _discards_replaced,
+    _weight_is_in_kg,
+    _start_suits_the_index,
+    _kill_suits_the_stock,
 )

@@ -11,6 +11,7 @@ from pydantic import Field
 
 from skatelib.book.parameters import NonNegative, Positive, PriorText
 from skatelib.errors import InputError
+from skatelib.inference import parse_prior
 from skatelib.stage.durations import as_durations
 from skatelib.stage.model import StageModel
 from skatelib.stage.mortality import Blocks, lay_out
@@ -31,6 +32,7 @@ TwoStages = Annotated[dict[Literal["juvenile", "adult"], T], Field(min_length=2)
 StagePriors = TwoStages[PriorText]
 Duration = Positive | PriorText
 DEFAULT_PEELS = 5
+_SMALL_SD = 0.15
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ def blocks_lie_within_the_years(
 
 
 def standard_errors_are_used_or_noticed(
-    indices: pd.DataFrame | None, survey_errors: bool
+    indices: pd.DataFrame | None, survey_errors: bool, observation_sd_priors: Any
 ) -> str | None:
     if indices is not None:
         stages = [
@@ -126,7 +128,8 @@ def standard_errors_are_used_or_noticed(
             raise InputError(f"'survey_errors' needs {listed(absent)} in the indices. Add them.")
         if not survey_errors and len(absent) < len(stages):
             return "The models do not use the indices' standard errors. Set survey_errors to do so."
-    if survey_errors:
+    lowest = (parse_prior(prior).quantile(0.01) for prior in (observation_sd_priors or {}).values())
+    if survey_errors and max(lowest, default=0) > _SMALL_SD:
         return (
             "Each year's standard error is used, so observation_sd_priors describe only the error "
             "beyond it. They should allow values near zero."

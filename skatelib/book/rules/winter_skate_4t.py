@@ -5,6 +5,7 @@ from typing import Any, Literal, TypeAlias, get_args
 import pandas as pd
 
 from skatelib.book.parameters import Positive, PriorText
+from skatelib.book.rules import slips
 from skatelib.book.rules import stage as shared
 from skatelib.errors import InputError, suggest
 
@@ -117,9 +118,37 @@ def _one_way_to_mature(study: bool, juvenile_years: Any, transition_prior: str |
     shared.one_way_to_mature(study, juvenile_years, "'transition_prior'", transition_prior)
 
 
+def _weights_are_in_kg(mean_weights: Any, meant: list[str]) -> str | None:
+    return slips.weight_is_in_kg("mean_weights", mean_weights, meant)
+
+
+def _start_suits_the_index(
+    indices: Frame, initial_priors: Any, catchability_priors: Any, meant: list[str]
+) -> str | None:
+    if indices is None:
+        return None
+    initial, q = initial_abundance(initial_priors, False).get("adult"), catchability_priors["adult"]
+    return slips.start_suits_the_index("initial_priors", initial, q, indices.adult, meant)
+
+
+def _removals_suit_the_stock(
+    indices: Frame, removals: Frame, millions_per_index: Any, mean_weights: Any, meant: list[str]
+) -> str | None:
+    if indices is None or removals is None or not (millions_per_index and mean_weights):
+        return None
+    taken = removals.filter(["landings", "discards"]).mean().sum()
+    tonnes = sum(
+        1000 * indices[s].mean() * millions_per_index[s] * kg for s, kg in mean_weights.items()
+    )
+    return slips.removals_suit_the_stock("removals", taken, tonnes, "millions_per_index", meant)
+
+
 RULES = (
     _one_way_to_mature,
     shared.standard_errors_are_used_or_noticed,
     shared.blocks_lie_within_the_years,
     _models_and_settings_agree,
+    _weights_are_in_kg,
+    _start_suits_the_index,
+    _removals_suit_the_stock,
 )

@@ -6,6 +6,7 @@ import pandas as pd
 from pydantic import Field
 
 from skatelib.book.parameters import Positive, PriorText
+from skatelib.book.rules import slips
 from skatelib.book.rules import stage as shared
 from skatelib.errors import InputError
 from skatelib.stage.three_stages import Stage, in_millions
@@ -99,10 +100,38 @@ def _one_way_to_mature(study: bool, juvenile_years: Any, transition_priors: Any)
     shared.one_way_to_mature(study, juvenile_years, "'transition_priors'", transition_priors)
 
 
+def _start_suits_the_index(
+    indices: Frame,
+    initial_priors: Any,
+    catchability_priors: Any,
+    millions_per_index: Any,
+    meant: list[str],
+) -> str | None:
+    if indices is None:
+        return None
+    initial = initial_abundance(initial_priors, False, millions_per_index).get("adult")
+    q, scale = (catchability_priors or {}).get("adult"), (millions_per_index or {}).get("adult", 1)
+    return slips.start_suits_the_index("initial_priors", initial, q, indices.adult * scale, meant)
+
+
+def _removals_suit_the_stock(
+    indices: Frame, landings: Frame, discards: Frame, millions_per_index: Any, meant: list[str]
+) -> str | None:
+    removals = in_millions({"landings": landings, "discards": discards})
+    if indices is None or not (removals and millions_per_index):
+        return None
+    taken = {kind: table.drop(columns="year").mean().sum() for kind, table in removals.items()}
+    name = max(taken, key=lambda kind: taken[kind])
+    stock = sum(indices[s].mean() * scale for s, scale in millions_per_index.items())
+    return slips.removals_suit_the_stock(name, taken[name], stock, "millions_per_index", meant)
+
+
 RULES = (
     _one_way_to_mature,
     shared.standard_errors_are_used_or_noticed,
     shared.blocks_lie_within_the_years,
     _models_and_settings_agree,
     _survival_needs_discards,
+    _start_suits_the_index,
+    _removals_suit_the_stock,
 )

@@ -130,7 +130,7 @@ class GrowthRate(Sections):
         self.run.figure(
             plots.plot_stock_recruit(pairs, fits),
             "stock_recruit",
-            caption="Recruits against their parents, and the residuals by year of recruitment. A "
+            caption="Recruits against their parents, and the residuals by year. A "
             "run of residuals on one side of zero would mean that the relation has changed.",
             alt="For each survey, pairs with two fitted curves, and residuals by year.",
             uses=counts,

@@ -113,7 +113,8 @@ class LifeHistory(Sections):
         self.run.estimates(growth.estimates(), uses=self.uses)
         caption = f"Growth with Linf free ({self._unit}; K per year; t0 in years)."
         self.run.table(growth.estimates(), "growth", caption, self.uses)
-        self.run.save(growth.pooled.draws, "growth_draws", self.uses)
+        if not growth.pooled.linf_is_open:  # other methods take their growth from this file
+            self.run.save(growth.pooled.draws, "growth_draws", self.uses)
         if lost := 1000 - len(growth.pooled.draws):
             self.run.notice(f"No growth curve fitted {counted(lost, 'bootstrap sample')} of 1,000.")
 

@@ -8,7 +8,7 @@ from skatelib.life_history import FitsBySex, GrowthFit, MaturityFit, SizeFit
 from skatelib.life_history.growth_shapes import SexTest
 from skatelib.life_history.schemas import POOLED
 from skatelib.life_history.specimen_checks import group_name
-from skatelib.words import amount, counted, decimal, interval
+from skatelib.words import amount, counted, decimal, interval, percent
 
 CURVE_NAMES = {
     "von_bertalanffy": "von Bertalanffy",
@@ -39,17 +39,26 @@ def maturity_findings(
     """The length and age at which half are mature, or why they are missing."""
     if by_length.pooled is None:
         findings = [_missing(by_length, "length at maturity", "each fish's state of maturity")]
+    elif not by_length.pooled.is_measured:
+        findings = [_unmeasured(by_length.pooled, "length at maturity")]
     else:
         sentence = (
             f"Half of the {subject} are mature at a length of {{}}{_doubt(by_length.pooled)}."
         )
         findings = [_number("L50", by_length.pooled.estimates().iloc[0], unit, sentence)]
-    if by_age.pooled:
+    if by_age.pooled and not by_age.pooled.is_measured:
+        findings.append(_unmeasured(by_age.pooled, "age at maturity (A50)"))
+    elif by_age.pooled:
         sentence = f"Half are mature at an age of {{}}{_doubt(by_age.pooled)}."
         findings.append(_number("A50", by_age.pooled.estimates().iloc[0], "years", sentence))
     elif by_age.skipped or by_length.pooled:
         findings.append(_missing(by_age, "age at maturity (A50)", "fish both aged and staged"))
     return findings
+
+
+def _unmeasured(ogive: MaturityFit, what: str) -> Finding:
+    share = percent(ogive.n_mature / ogive.n)
+    return Finding(f"There is no {what}. Of these fish, {share} are mature, and {ogive.doubt}.")
 
 
 def _doubt(ogive: MaturityFit) -> str:
@@ -63,6 +72,8 @@ def growth_finding(growth: FitsBySex[GrowthFit], unit: str) -> Finding:
         return _missing(growth, "growth curve", "the ages of the fish")
     if curve.on_bound:
         return Finding("The lengths follow a straight line or a step, and give no growth curve.")
+    if curve.linf_is_open:
+        return Finding("The aged fish do not show where growth stops, and give no growth curve.")
     sentence = "By the von Bertalanffy curve they grow towards {}, "
     sentence += f"with K of {amount(curve.k, 2)} a year."
     if curve.linf_beyond_data:

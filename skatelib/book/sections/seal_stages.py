@@ -111,11 +111,12 @@ class StageRisk(SealRisk):
             unit of the index. Results are {NOISE[outlook.process_error].lower()} unless they say
             otherwise.""")
         if outlook.fit.model.symbol == "Z":
-            self.run.notice(
-                "No table of fish killed was given, so the fit estimates total mortality, and M is "
-                "that less future_f. The difference was negative, and set to zero, in "
-                f"{percent(np.mean(outlook.adult_m == 0), 1)} of the adults' draws."
+            said = (
+                "With no fish_killed, the fit estimates total mortality. M is that less future_f."
             )
+            if negative := np.mean(outlook.adult_m == 0):
+                said += f" It was set to zero in {chance(negative)} of the adults' draws."
+            self.run.notice(said)
         self._extirpation(
             {NOISE[o.process_error]: o.extirpation for o in _in_order(outlook, other)}
         )

@@ -108,6 +108,8 @@ def decline_finding(decline: pd.DataFrame, generation: float) -> Finding:
     """The row of `adult_decline` that reaches the latest year, given the generation time."""
     row, length = decline.loc[decline.end.idxmax()], max(round(3 * generation), 1)
     span = f"Over three generations ({row.start} to {row.end})"
+    if row.end - row.start > length:
+        span = f"From {row.start} to {row.end}, which is over three generations"
     if row.end - row.start < length:
         span = f"From {row.start} to {row.end}, short of three generations ({length} years)"
     lost = row.estimate > 0
