@@ -35,7 +35,7 @@ def main(count: int) -> None:
     rows = []
     for seed in range(count):
         indices, years, young, truth = stock(np.random.default_rng(seed))
-        rules = {
+        rules: dict[str, dict[str, str | float]] = {
             "duration": {"duration": years},
             "1 / years": {"transition": f"beta({100 / years}, {100 - 100 / years})"},
         }

@@ -17,8 +17,8 @@ from skatelib.words import counted, listed
 
 POOLED = "all"
 Settings = Mapping[str, Any]
-_COUNTS = ("n", "count", "counts", "freq", "frequency", "n_fish", "number_of_fish")
-_COUNTS += ("total", "n_total", "examined", "n_examined")
+_COUNTS = {"n", "count", "counts", "freq", "frequency", "n_fish", "number_of_fish"}
+_COUNTS |= {"total", "n_total", "examined", "n_examined"}
 _MOST_FISH = 200_000
 _CODED_BY = {"sex_codes": "sex", "mature_from": "mature", "maturity_codes": "mature"}
 

@@ -25,7 +25,7 @@ def steady_share(years: ArrayLike, mortality: ArrayLike) -> Floats:
     array([0.2  , 0.043])
     """
     z = np.asarray(mortality, dtype=float)
-    return np.expm1(z) / np.expm1(np.multiply(years, z))
+    return np.expm1(z) / np.expm1(np.asarray(years, dtype=float) * z)
 
 
 def steady_years(share: ArrayLike, mortality: ArrayLike) -> Floats:
