@@ -24,8 +24,7 @@ def steady_share(years: ArrayLike, mortality: ArrayLike) -> Floats:
     >>> steady_share(5, [1e-9, 0.6]).round(3)
     array([0.2  , 0.043])
     """
-    z = np.asarray(mortality, dtype=float)
-    return np.expm1(z) / np.expm1(np.asarray(years, dtype=float) * z)
+    return np.divide(np.expm1(mortality), np.expm1(np.multiply(years, mortality)), dtype=float)
 
 
 def steady_years(share: ArrayLike, mortality: ArrayLike) -> Floats:
