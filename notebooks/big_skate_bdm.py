@@ -33,7 +33,7 @@ import numpy as np
 import pandas as pd
 
 from skatelib import production
-from skatelib.book import Main, PriorText, Probability, Run, Seed, Stock, Study, Table
+from skatelib.book import Main, Positive, Probability, Run, Seed, Stock, Study, Table
 from skatelib.book.rules import big_skate_bdm as kinds
 from skatelib.book.sections.big_skate import SOUND, STRAIT, BigSkate, by_stock, stand_in
 from skatelib.book.sections.production_advice import Production
@@ -53,7 +53,7 @@ stock: str | None = None
 unit: Stock[kinds.Unit | None] = "t"
 # Share of released fish that die. Needed when the catch is given as landings and discards.
 discard_mortality: Stock[Probability | None] = 0.5
-# Priors on r, K, depletion (first B/K), depletion_YEAR, observation_variance, process_variance.
+# Priors or numbers for r or Fmsy, K or MSY, depletion (first B/K), depletion_YEAR, and variances.
 priors: Stock[kinds.Priors | None] = {
     "r": "scaled_beta(3, 15, 0.25, 0.9)",
     "K": "scaled_beta(1.15, 1.15, 1e3, 1e7)",
@@ -63,20 +63,30 @@ priors: Stock[kinds.Priors | None] = {
 resilience: Stock[kinds.Resilience | None] = None
 # A prior on r from life history: the file r_prior.csv that big_skate_rmax writes.
 r_prior: Stock[Table[production.R_PRIOR]] = None
-# Lognormal priors on index / biomass, by name, for surveys of biomass in the unit of the catch.
-catchability: Stock[dict[str, PriorText] | None] = {
+# Lognormal priors or numbers for index / biomass, by name, for surveys in the unit of the catch.
+catchability: Stock[kinds.Priors | None] = {
     "Sound synoptic": "lognormal(-1.4, 0.8)",
     "Strait multispecies": "lognormal(-1.4, 0.8)",
     "Strait synoptic": "lognormal(-1.4, 0.8)",
 }
 # The scale on which any other catchability is flat: log, or linear as in JABBA.
 flat_catchability: kinds.Scale = "log"
-# The production curve: schaefer, fox, a number for Bmsy / K, or a prior on Bmsy / K.
-shape: kinds.Shape = "schaefer"
+# Bmsy / K: a prior, a number, schaefer or fox. Unset: range(0.3, 0.55); for the study, schaefer.
+shape: kinds.Shape | None = None
 # Coefficient of variation of each year's catch; 0 takes the catch as exact.
 catch_cv: Probability = 0.0
-# Whether biomass varies at random from year to year (the state-space form).
-process_error: bool = False
+# Whether biomass varies at random from year to year. Unset: true; for the study, false.
+process_error: bool | None = None
+# Its correlation between years. Unset: 0.5, or 0 with your own prior on process_variance.
+process_correlation: kinds.Correlation | None = None
+# The rule that gives the catch limit: ices_msy, dfo_zones or p_star.
+advice_rule: kinds.AdviceRule = "ices_msy"
+# The point of the catch at Fmsy that the rule takes; lower is safer. Unset: 0.15.
+percentile: kinds.Risk | None = None
+# For the rule p_star: the accepted chance that the limit is overfishing, such as 0.4.
+p_star: kinds.Risk | None = None
+# The limit is at most this multiple of the last three years' mean catch; null lifts the cap.
+catch_cap: Positive | None = 1.2
 # For DCAC from catch alone: priors or numbers for M, fmsy_over_m and delta (the fall in B/K).
 dcac_priors: Stock[kinds.DcacPriors | None] = {
     "M": "lognormal(-1.82, 0.5)",
@@ -91,9 +101,9 @@ projection_f: kinds.Options | None = None
 interim_catch: Stock[kinds.Interim | None] = None
 # Shares of Bmsy below which the stock is critical, and above which it is healthy.
 zone_limits: kinds.Zones = [0.4, 0.8]
-# Highest probability of the critical zone, in any projected year, that the catch limit may run.
+# Highest probability of the critical zone, in any year, for the largest constant catch.
 accepted_risk: kinds.Risk = 0.05
-# Highest probability of F above Fmsy, in any projected year, that the catch limit may run.
+# Highest probability of F above Fmsy, in any year, for the largest constant catch.
 overfishing_risk: kinds.Risk = 0.4
 # Years to project.
 projection_years: kinds.Years = 10
@@ -209,7 +219,8 @@ thesis.empty_tows(run.dataset("bc_big_skate_catch_rates"))
 #
 # In this *observation-error* form, the stock obeys equation 2 exactly (Polacheck et al. 1993). The
 # *state-space* form adds *process error*, or good and bad years: each $B_t$ is multiplied by a
-# lognormal factor with median 1 (Meyer and Millar 1999).
+# lognormal factor with median 1 (Meyer and Millar 1999). Such years come in runs, so each factor is
+# correlated with the one before.
 #
 # Growth is greatest at half of $K$. That gives the *maximum sustainable yield* (MSY), the biomass
 # that produces it, and the harvest rate $F = C / B$ that takes it:
@@ -227,10 +238,29 @@ thesis.empty_tows(run.dataset("bc_big_skate_catch_rates"))
 # \frac{B_{\text{msy}}}{K} = m^{1 / (1 - m)}, \qquad F_{\text{msy}} = \frac{r}{m} \tag{5}
 # $$
 #
-# Schaefer is $m = 2$, and *Fox* is the limit $m = 1$, where the peak is at 37% of $K$. Only for
-# Schaefer is $r$ the growth rate of a small stock. An index measured during the year is set against
-# log biomass interpolated to that time. The model assumes one closed stock, with $r$, $K$ and $q_j$
-# that never change. It has no ages, so growth answers a change in biomass at once.
+# Schaefer is $m = 2$, and *Fox* is the limit $m = 1$, where the peak is at 37% of $K$. If the shape
+# is estimated, we report $r$ as $2 F_{\text{msy}}$, as for Schaefer. The shape then cannot move a
+# prior on growth. An index measured during the year is set against log biomass interpolated to that
+# time. The model assumes one closed stock, with $r$, $K$ and $q_j$ that never change. It has no
+# ages, so growth answers a change in biomass at once.
+#
+# ### The defaults
+#
+# A Schaefer curve with vague priors overrates most skates, since a flat index fits any stock too
+# large to notice the catch. For your own stock the defaults are these, chosen on simulated
+# age-structured skates and [tested on others](../reference/benchmarks.md):
+#
+# | Part | Default |
+# | --- | --- |
+# | Form | State-space, with a process SD near 0.05 and a correlation of 0.5 |
+# | $B_{\text{msy}} / K$ | 0.3 to 0.55 |
+# | $F_{\text{msy}}$ | From life history if there is one; otherwise 0.012 to 0.3 |
+# | MSY | 0.12 to 1.3 times the largest catch |
+# | $B / K$ | 0.1 to 1 in the first year. In the last, lognormal about 0.4, with a log SD of 1 |
+#
+# The lognormal ranges hold 95%. The priors on MSY and on the last year are dropped if you give the
+# stock's size by a prior on $K$, on MSY or on a catchability. Do so for a stock that is hardly
+# fished, or its MSY will come out too low.
 
 # %% [markdown] tags=["study"]
 # Here is the whole model in PyMC. The fits use a compiled version, which samples far faster and
@@ -246,11 +276,14 @@ show.readable_model()
 # at most 1.01), it is worth 400 independent draws, and no step diverged.
 
 # %%
-options = {"shape": shape, "process_error": process_error, "catch_cv": catch_cv, "seed": seed}
-options |= {"flat_catchability": flat_catchability, "draws": draws, "target_accept": target_accept}
+thesis_form = {"shape": "schaefer", "process_error": False} if run.study else {}
+form = {"shape": shape, "process_error": process_error, "process_correlation": process_correlation}
+options = thesis_form | {key: value for key, value in form.items() if value is not None}
+options |= {"catch_cv": catch_cv, "flat_catchability": flat_catchability}
+options |= {"draws": draws, "target_accept": target_accept, "seed": seed}
 if not run.study:
     fits = dcac_fits = {}
-    priors = kinds.all_priors(priors, resilience, run.read("r_prior"), shape)
+    priors = kinds.all_priors(priors, resilience, run.read("r_prior"))
     if surveys:
         fits[name] = production.fit_schaefer(
             catches[name],
@@ -323,10 +356,10 @@ for name, neighbour in {SOUND: STRAIT, STRAIT: SOUND}.items():
     elsewhere = set(surveys[neighbour]["index"])
     own = {index: q for index, q in (catchability or {}).items() if index not in elsewhere}
     fits[name] = with_history[name].refit(catchability=own)
-    other_form[name] = fits[name].refit(process_error=not process_error)
+    other_form[name] = fits[name].refit(process_error=not options["process_error"])
 
 changes = {"catch from 1954": with_history, "catchability prior": fits}
-changes["no process error" if process_error else "process error"] = other_form
+changes["no process error" if options["process_error"] else "process error"] = other_form
 for step, pair in changes.items():
     show.save(step, pair)
 ladder = {"stated priors": stated, "implied priors": implied} | changes
@@ -347,8 +380,8 @@ thesis.ladder(ladder)
 #
 # - when each prior is made slightly stronger or weaker. This *power-scaling* measures the prior's
 #   pull (Kallioinen et al. 2024);
-# - when the priors' limits move out: tenfold for $K$, threefold for $r$, twofold for depletion. A
-#   tight normal or lognormal prior acts as a limit, so it is spread to reach those factors;
+# - when the priors' limits move out: tenfold for size, threefold for growth, twofold for depletion.
+#   A tight normal or lognormal prior acts as a limit, so it is spread to reach those factors;
 # - when the indices are removed. If little changes, they said little.
 
 # %%
@@ -359,10 +392,10 @@ show.sensitivity(sensitivities)
 # %% [markdown]
 # ### Is the model too sure of its form?
 #
-# A fixed shape and no process error both narrow the intervals, whether or not they are true. So we
-# refit with $B_{\text{msy}} / K$ free from 0.3 to 0.65, and a process SD free from 0.01 to 0.2. An
-# assumption fails if the data then halve its probability. Indices seldom say much about the shape,
-# so a pass is weak comfort: look also at how far the intervals widen.
+# A fixed shape and no process error both narrow the intervals, whether or not they are true. If a
+# fit has either, we refit with $B_{\text{msy}} / K$ free from 0.3 to 0.65, and a process SD free
+# from 0.01 to 0.2. An assumption fails if the data then halve its probability. Indices seldom say
+# much about the shape, so a pass is weak comfort: look also at how far the intervals widen.
 
 # %%
 forms = {name: production.free_form(fit) for name, fit in fits.items()}
@@ -371,20 +404,25 @@ show.form(forms)
 # %% [markdown]
 # ### Does the model fit, and can it forecast?
 #
+# A state-space model can follow any decline by calling every year a bad one. So we add up all its
+# errors, and ask whether chance could give their trend. If not, something other than the recorded
+# catch is driving the stock down, and the model gives no status and no catch limit.
+#
 # Reviewers ask for four more checks (Carvalho et al. 2021):
 #
 # - A *posterior predictive check* simulates indices from the fit. They should scatter like the real
 #   ones.
 # - A *runs test* looks for long stretches of residuals of one sign, the mark of a missed trend.
 # - A *retrospective* peels off the latest years and refits. *Mohn's rho* is the mean relative error
-#   of each peel's final estimate, against the full fit (Mohn 1999). We accept −0.15 to 0.20 for
-#   $B/B_{\text{msy}}$, and −0.22 to 0.30 for $F/F_{\text{msy}}$ (after Hurtado-Ferro et al. 2015).
+#   of each peel's final estimate, against the full fit (Mohn 1999). Hurtado-Ferro et al. (2015)
+#   suggest −0.15 to 0.20 for the biomass of a long-lived fish, which we apply to
+#   $B/B_{\text{msy}}$. They set no limits for $F$, so its rho is only shown.
 # - A *hindcast* lets each peel forecast the next index. Its *mean absolute scaled error* (MASE) is
-#   below 1 if that beats a forecast of no change (Kell et al. 2021).
+#   below 1 if that beats a forecast of no change (Kell et al. 2021). Only that is a pass.
 
 # %%
 diagnostics = {name: production.diagnose(fit, peels=peels, seed=seed) for name, fit in fits.items()}
-show.diagnostics(diagnostics, peels)
+show.diagnostics(fits, diagnostics, peels)
 
 # %% [markdown]
 # ## Results
@@ -403,35 +441,56 @@ show.status(fits, statuses)
 # %% [markdown]
 # ## The catch limit
 #
-# Run every posterior draw forward under a constant catch, and count the outcomes in each year. A
-# low risk of the critical zone is not enough, since a large stock can bear too much for years. So
-# the limit is the largest catch that keeps that risk within `accepted_risk`, keeps the risk of
-# overfishing ($F > F_{\text{msy}}$) within `overfishing_risk`, and is at most the median MSY.
+# The advice is one number, for next year. Each draw gives a catch at $F_{\text{msy}}$: its own
+# $F_{\text{msy}}$ times its own biomass. Their median is the *overfishing limit*, which is too much
+# half of the time. So the rule takes a low percentile $p$ of them, cuts it by a share $s$ if the
+# stock is small, and caps the rise over the last three years' mean catch $\bar{C}$:
+#
+# $$
+# \text{limit} = \min\left[s \times (F_{\text{msy}} B)_p, \; 1.2\, \bar{C}\right] \tag{6}
+# $$
+#
+# | `advice_rule` | $s$, by the median $B / B_{\text{msy}}$ | $p$ |
+# | --- | --- | --- |
+# | `ices_msy` | 1 from 0.5; in proportion below that; 0 below 0.3 | `percentile` |
+# | `dfo_zones` | 1 if healthy, falling steadily to 0 across the cautious zone | `percentile` |
+# | `p_star` | Always 1 | `p_star` |
+#
+# The default is ICES's rule for production models (Mildenberger et al. 2022), at the 15th
+# percentile that it has used for rays; its usual one is the 35th. ICES takes that percentile of a
+# forecast at one fixed $F$, where we let $F_{\text{msy}}$ vary too. The cap, `catch_cap`, is our
+# addition. It guards against a model that is wrong, and it holds a closed fishery at zero.
 
 # %%
 interim = [] if interim_catch is None else list(np.ravel(interim_catch))
-rule = {"accepted_risk": accepted_risk, "overfishing_risk": overfishing_risk, "limits": zone_limits}
-rule |= {"years": projection_years, "interim": interim, "seed": seed}
-limits = {name: production.catch_limit(fit, **rule) for name, fit in fits.items()}
-show.limits(limits, "catchability prior" if run.study else "base")
+future = {"limits": zone_limits, "interim": interim, "seed": seed}
+rule = {"rule": advice_rule, "percentile": percentile, "p_star": p_star, "cap": catch_cap}
+advice = {name: production.catch_limit(fit, **rule, **future) for name, fit in fits.items()}
+show.advice(advice, "catchability prior" if run.study else "base")
 
 # %% [markdown]
-# A *decision table* shows other choices. A constant catch is taken in full until the stock cannot
-# supply it, which we call *collapse*. A constant harvest rate takes less as the stock falls, but
-# needs each year's biomass to be known, so its risks here are on the low side.
+# A *decision table* shows other choices, each repeated for `projection_years`. A constant catch is
+# taken in full until the stock cannot supply it, which we call *collapse*. One row is the *largest
+# constant catch*: at most the median MSY, it keeps every year's risk of the critical zone within
+# `accepted_risk`, and that of overfishing within `overfishing_risk`. It trusts the model for years
+# ahead, so it is an option and not the advice. A constant harvest rate takes less as the stock
+# falls, but needs each year's biomass to be known, so its risks here are on the low side.
 
 # %%
-show.decisions(limits, projection_catches, projection_f)
+risks = {"accepted_risk": accepted_risk, "overfishing_risk": overfishing_risk}
+risks |= {"years": projection_years, **future}
+constant = {name: production.constant_catch(fit, **risks) for name, fit in fits.items()}
+show.decisions(advice, constant, projection_catches, projection_f)
 
 # %% [markdown] tags=["study-section"]
 # ### The catches that the thesis suggests
 #
 # For cautious managers, the thesis offers 2,400 t in the Sound, its largest DCAC yield, and 1,000 t
-# in the Strait, the largest past catch. We put both to our rule under every fit.
+# in the Strait, the largest past catch. We set both against those risks under every fit.
 
 # %%
 by_fit = {
-    step: {name: production.catch_limit(fit, **rule) for name, fit in pair.items()}
+    step: {name: production.constant_catch(fit, **risks) for name, fit in pair.items()}
     for step, pair in ladder.items()
 }
 thesis.suggested_catches(by_fit)
@@ -446,7 +505,7 @@ thesis.suggested_catches(by_fit)
 #
 # $$
 # Y_{\text{pot}} = 0.4\, F_{\text{msy}} K, \qquad
-# Y_{\text{sust}} = \frac{\sum C_t}{n + \Delta / (0.4\, F_{\text{msy}})} \tag{6}
+# Y_{\text{sust}} = \frac{\sum C_t}{n + \Delta / (0.4\, F_{\text{msy}})} \tag{7}
 # $$
 #
 # $Y_{\text{pot}}$ is 80% of a Schaefer stock's MSY, but more than a Fox stock's. $Y_{\text{sust}}$
@@ -496,12 +555,13 @@ show.yields(catch_only, "catch only", "dcac_catch_only")
 # and the sustainable yields describe its past. We project each from where the stock is now.
 
 # %%
-show.catch_figures(limits, yields, catch_only)
+show.catch_figures(advice, constant, yields, catch_only)
 if not run.study:
-    show.findings(catches, limits, sensitivities, catch_only, forms)
+    counts_discards = discard_mortality is not None
+    show.findings(catches, advice, sensitivities, catch_only, forms, zone_limits, counts_discards)
 
 # %% tags=["study"]
-thesis.conclusions(by_fit["implied priors"], limits, yields, sensitivities)
+thesis.conclusions(by_fit["implied priors"], constant, advice, yields, sensitivities)
 
 # %% [markdown]
 # ### If more or fewer discards die
@@ -552,8 +612,8 @@ thesis.early_catch(windows)
 #   changes over time, status is wrong too.
 # - **Late maturity, or changing productivity.** A stock that matures late recovers more slowly than
 #   equation 2 allows. If natural mortality has risen, the past overstates today's surplus.
-# - **The wrong shape, or good and bad years.** Both make the intervals too narrow, and the checks
-#   find them only when the data show them clearly. Try a prior on `shape`, and `process_error`.
+# - **The wrong shape, or good and bad years.** Fixing `shape` or turning off `process_error` makes
+#   the intervals too narrow, and the checks notice only when the data show it clearly.
 
 # %% [markdown] tags=["study"]
 # The first two are faults of the data, and not of the model. To see that, we simulate one stock
@@ -579,9 +639,14 @@ thesis.contrast(trials, r=0.3, K=10_000)
 # ## Use your own data
 #
 # Give `catch` for every year, with 0 where there was none, and any number of `indices`. An index
-# may start late or skip years. Set the prior on $r$ from life history, and that on `depletion` from
-# what you know of the fishery's start. With no index, give `dcac_priors` instead. The results are
-# saved under the model name `base`, and those from catch alone under `catch only`.
+# may start late or skip years. If it starts before the catch, the earlier catch is estimated: its
+# logarithm wanders back from the first three years' mean, by an SD of 0.3 a year. A zero in an
+# index counts as half of its smallest other value, and a blank error as its largest.
+#
+# Give `r_prior` from life history, and a prior on `depletion` from what you know of the fishery's
+# start. A number in place of a prior fixes $r$, depletion or a catchability. With no index, give
+# `dcac_priors` instead. The results are saved under the model name `base`, and those from catch
+# alone under `catch only`.
 #
 # A JABBA model carries over with its three tables as `catch`, `indices` and `index_errors`:
 #
@@ -600,7 +665,7 @@ thesis.contrast(trials, r=0.3, K=10_000)
 # ```
 #
 # There is no `Plim`, and each index has its own catchability and variance. The
-# [benchmarks](../reference/benchmarks.md) say how often the checks miss a wrong answer.
+# [benchmarks](../reference/benchmarks.md) say how often the advice is too bold.
 
 # %%
 run.show_usage()
@@ -654,7 +719,9 @@ run.say(
 # %%
 methods = ("schaefer1954", "polacheck1993", "meyer1999", "hilborn1992", "maccall2009", "dfo2009")
 tests = ("carvalho2021", "hurtadoferro2015", "kallioinen2024", "kell2021", "mohn1999")
-run.references(*methods, "pella1969", "winker2018", *tests, study=("garcia2013",))
+run.references(
+    *methods, "pella1969", "winker2018", "mildenberger2022", *tests, study=("garcia2013",)
+)
 
 # %% tags=["study", "appendix"]
 run.published_values()

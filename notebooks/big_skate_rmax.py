@@ -38,6 +38,7 @@ import numpy as np
 import pandas as pd
 
 from skatelib import life_history as lh
+from skatelib import production
 from skatelib.book import Main, Positive, Run, Seed, Stock, Table
 from skatelib.book.rules import big_skate_rmax as kinds
 from skatelib.book.rules.life_history import SexCodes
@@ -295,14 +296,24 @@ show.selectivity(limits)
 # %% [markdown]
 # ## A prior for r
 #
-# A biomass model needs its prior on the growth rate $r$ as a formula. We use a *scaled beta*, a
-# flexible hump between two limits, and choose its four numbers to match the quantiles of the draws.
+# A biomass model needs its prior on the growth rate $r$ as a formula. One is a *scaled beta*, a
+# flexible hump between two limits, with its four numbers chosen to match the quantiles of the draws.
 # Such a model has no place for a negative $r$, so only positive draws are used.
 
 # %%
 fitted = lh.prior_for_r(rate)
 show.prior(every_draw, fitted)
 run.checks(lh.check_prior_for_r(fitted))
+
+# %% [markdown]
+# That curve describes $r_{\max}$, which is too hopeful a value for $r$. Not all eggs hatch, and
+# young fish die faster than adults. Among simulated skates, twice the true $F_{\text{msy}}$ is
+# about 0.65 $r_{\max}$, or 0.9 $r_{\max}$ if `egg_survival` is stated. So the prior that we pass
+# on is a lognormal centred there, with a log SD of at least 0.5.
+
+# %%
+r_prior = production.r_prior_from_r_max(rate, with_egg_survival=egg_survival is not None)
+show.production_prior(r_prior)
 
 # %% [markdown] tags=["study-section"]
 # ## A closer look at the thesis
@@ -357,8 +368,8 @@ show.units(m_in_mm, m_in_cm, effect)
 #   fished stock is younger than the species can get.
 # - **The traits are not independent.** Females that lay often may lay fewer at a time. Independent
 #   draws then overstate the extremes.
-# - **$r_{\max}$ is a ceiling.** A biomass model's $r$ may well be lower. With a high prior on $r$
-#   and weak data, that model will advise catches that are too large.
+# - **$r_{\max}$ is a ceiling.** A biomass model's $r$ may well be lower. Take it as the prior, and
+#   with weak data that model will advise catches that are too large.
 
 # %% [markdown] tags=["study-section"]
 # ## Use your own data

@@ -7,6 +7,7 @@ class Check(NamedTuple):
     """What was checked, what was seen, and what to do if it failed. All three are plain text.
 
     `passed` is None when the check could not have failed on these data; `detail` then says why.
+    A `minor` check is not known to predict a wrong answer, so it stays out of a report's headline.
 
     >>> Check("Enough years", False, "There are 3.", "Add years.").outcome
     'failed'
@@ -18,11 +19,12 @@ class Check(NamedTuple):
     passed: bool | None
     detail: str
     remedy: str = ""
+    minor: bool = False
 
     @classmethod
-    def untested(cls, name: str, reason: str) -> "Check":
+    def untested(cls, name: str, reason: str, minor: bool = False) -> "Check":
         """A check that these data cannot put to the test."""
-        return cls(name, None, reason)
+        return cls(name, None, reason, minor=minor)
 
     @property
     def outcome(self) -> Literal["passed", "failed", "not tested"]:

@@ -15,7 +15,7 @@ from skatelib.book.sections.big_skate import (
     BigSkate,
 )
 from skatelib.book.sections.production import MAIN, Fits, Tables, described, stacked
-from skatelib.book.sections.production_advice import Limits
+from skatelib.book.sections.production_advice import Constants
 from skatelib.production import SchaeferFit
 
 Scenarios = Mapping[str, Mapping[float, SchaeferFit]]
@@ -39,7 +39,7 @@ def claims(
     fits: Fits,
     scenarios: Scenarios,
     parts: Tables,
-    by_fit: Mapping[str, Limits],
+    by_fit: Mapping[str, Constants],
 ) -> None:
     for name, first in FIRST_TABLE.items():
         _posteriors(thesis, name, first, stated[name], implied[name])
@@ -62,7 +62,7 @@ def claims(
                 SUGGESTED_TAC[name],
                 limit.catch or 0,
                 same_conclusion=limit.broken_by(SUGGESTED_TAC[name]) is None,
-                note="Asks that it meet our rule. Ours is the largest catch that does.",
+                note="Asks that it keep within our accepted risks. Ours is the largest that does.",
                 uses=thesis.uses,
             )
         run.compare(

@@ -49,3 +49,7 @@ winker2018: >-
   Winker, H., Carvalho, F. and Kapur, M. 2018. JABBA: Just Another Bayesian Biomass Assessment.
   *Fisheries Research* 204: 275–288.
   [doi:10.1016/j.fishres.2018.03.010](https://doi.org/10.1016/j.fishres.2018.03.010)
+mildenberger2022: >-
+  Mildenberger, T.K. and others. 2022. Implementing the precautionary approach into fisheries
+  management: biomass reference points and uncertainty buffers. *Fish and Fisheries* 23: 73–92.
+  [doi:10.1111/faf.12599](https://doi.org/10.1111/faf.12599)

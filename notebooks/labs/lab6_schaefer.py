@@ -301,7 +301,8 @@ priors = {
     "observation_variance": "uniform(0.0399, 0.0401)",
 }
 tables = data[["year", "catch"]], data[["year", "index", "value"]]
-theirs = production.fit_schaefer(*tables, priors=priors, seed=seed).draws
+form = {"shape": "schaefer", "process_error": False}
+theirs = production.fit_schaefer(*tables, priors=priors, **form, seed=seed).draws
 median, gap = theirs.median(), 0.2 * theirs.std()
 lab.match(
     {

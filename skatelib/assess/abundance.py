@@ -41,8 +41,8 @@ def give_indices(to: Handover) -> str | None:
     if unit.startswith("fish") and not to.setting("survey_as_biomass"):
         return "tows with catches in kg, or 'survey_as_biomass: true' to let counts stand for them"
     series = _usable(to, survey_series(survey))
-    if series.empty:
-        return "a survey that caught the species within the years of the catch"
+    if not series.value.any():
+        return "a survey that caught the species before the catch ends"
     if stated is not None:
         to.checks.append(check_distinct(stated, series))
         to.notices += [f"indices: {note}" for note in stated.attrs["notes"]]
@@ -76,35 +76,22 @@ def _check_counts(to: Handover, stated: pd.DataFrame) -> list[Check]:
 
 def _usable(to: Handover, series: pd.DataFrame) -> pd.DataFrame:
     years = to.table("catch").year
-    inside = series.year.between(years.min(), years.max() + 1)
-    if not inside.all():
-        to.warnings.append(
-            f"The catch does not cover the surveys of {years_listed(series.year[~inside])}, so the "
-            "production model left them out."
-        )
     later = series.year[series.year > years.max() + 1]
     to.checks.append(
         Check(
             "The catch reaches the latest survey",
             later.empty,
             f"The catch ends in {years.max()}, and the survey in {series.year.max()}.",
-            "The status and the limit are out of date. Add the later catches.",
+            f"The production model left out the surveys of {years_listed(later)}, so its status "
+            "and limit are out of date. Add the later catches.",
         )
     )
-    empty = series.year[inside & (series.value == 0)]
-    to.checks.append(
-        Check(
-            "Every survey caught the species",
-            empty.empty,
-            f"Surveys that caught none: {years_listed(empty)}.",
-            "The production model cannot use a zero. Without those years the stock looks larger.",
-        )
-    )
-    return series[inside & (series.value > 0)]
+    return series.drop(later.index)
 
 
 def check_distinct(stated: pd.DataFrame, survey: pd.DataFrame) -> Check:
     """Whether any of the user's indices is the survey under another name."""
+    stated, survey = stated[stated.value > 0], survey[survey.value > 0]
     name, ours = "No index is counted twice", np.log(survey.set_index("year").value)
     table = np.log(stated.pivot(index="year", columns="index", values="value"))
     # Changes from one survey to the next, since any two indices share the stock's trend.

@@ -91,6 +91,10 @@ def age_at_maturity(to: Handover) -> float | str | None:
 def prior_on_r(to: Handover) -> dict[str, object]:
     """The production chapter's parameters that set its prior on r."""
     name = "Prior on the growth rate r"
+    stated = to.stock.sections.get("big_skate_bdm", {}).get("priors") or {}
+    if "Fmsy" in stated and not {"r", "resilience"} & set(to.stock.settings):
+        to.choose("Prior on Fmsy", described(stated["Fmsy"], "a year"), STATED)
+        return {}
     if prior := to.setting("r"):
         to.choose(name, described(prior, "a year"), STATED)
         return {"priors": {"r": prior}}
@@ -98,14 +102,10 @@ def prior_on_r(to: Handover) -> dict[str, object]:
         to.choose(name, f"FishBase's resilience class '{resilience}'", STATED)
         return {"resilience": resilience}
     rate = to.result("big_skate_rmax")
-    if rate and rate.has("r_prior"):
-        table = rate.table("r_prior")[["parameter", "prior"]]
-        to.choose(name, described(table.prior[0], "a year"), "The maximum rate of increase")
-        return {"r_prior": table}
     if rate:
-        to.warnings.append(
-            "By the life history the stock can hardly grow at all, so it gave no prior on r. The "
-            "production model's general prior may be far too hopeful."
-        )
-    to.choose(name, "Wide enough for most fishes", "The general default; set 'r' or 'resilience'")
+        table = rate.table("r_prior")[["parameter", "prior"]]
+        origin = "The maximum rate of increase, less an allowance for deaths of eggs and young"
+        to.choose(name, described(table.prior[0], "a year"), origin)
+        return {"r_prior": table}
+    to.choose(name, "Wide enough for most skates", "The general default; set 'r' or 'resilience'")
     return {}

@@ -148,7 +148,8 @@ def disagree(one: Estimate, other: Estimate) -> bool:
     """Whether two estimates differ by more than their intervals allow, if they are independent."""
     low, high = sorted((one, other), key=lambda estimate: estimate.estimate)
     reach = hypot(low.upper - low.estimate, high.estimate - high.lower)
-    return bool(high.estimate - low.estimate > reach)
+    # The life history's rate is a maximum, so a lower one does not contradict it.
+    return high.method != BIOLOGY and bool(high.estimate - low.estimate > reach)
 
 
 def _pairs(found: Sequence[Estimate], quantity: str) -> list[tuple[Estimate, Estimate]]:
@@ -182,6 +183,7 @@ def check_agreement(found: Sequence[Estimate]) -> list[Check]:
                 not apart,
                 f"It is {told}.",
                 "An assumption of at least one is wrong. Find out which, and do not average them.",
+                minor=True,
             )
         )
     return checks

@@ -11,6 +11,7 @@ from skatelib.runner import summary
 from skatelib.words import counted, listed
 
 _NAMED_CHECKS = 3
+_OF_THE_MODEL = f"{MODEL}: "
 
 
 @dataclass(frozen=True)
@@ -34,29 +35,23 @@ def title(results: Mapping[str, Any]) -> str:
 
 
 def trust_lines(results: dict[str, Any]) -> list[str]:
-    """What limits trust in the findings, in brief. The checks of the status come first."""
-    checks = results["checks"]
-    if not results["status"]:
-        return [_tally(checks, "") if checks else "No check was made.", *results["limits"]]
-    of_status = [check for check in checks if bears_on_status(check["name"])]
-    others = [check for check in checks if check not in of_status]
-    groups = {" of the status and the catch limit": of_status, " of the other methods": others}
-    return [*(_tally(group, whose) for whose, group in groups.items() if group), *results["limits"]]
+    """What limits trust in the findings, in brief.
 
-
-def bears_on_status(check: str) -> bool:
-    """Whether a check is of the production model, or of its agreement with the other methods."""
-    return check.startswith((f"{MODEL}: ", AGREEMENT))
-
-
-def _tally(checks: Sequence[Mapping[str, Any]], whose: str) -> str:
-    names = [f"“{check['name']}”" for check in checks if not check["passed"]]
-    failed, total = len(names), counted(len(checks), "check")
-    if failed > _NAMED_CHECKS + 1:
-        names[_NAMED_CHECKS:] = [f"{failed - _NAMED_CHECKS} more"]
-    if failed:
-        return f"{failed} of {total}{whose} failed: {listed(names)}."
-    return f"{len(checks)} of {total}{whose} passed."
+    If a production model gives the findings, only its major checks are named here.
+    """
+    failed = summary.failed_checks(results)
+    if any(check["name"].startswith(_OF_THE_MODEL) for check in results["checks"]):
+        named = [
+            check for check in summary.major(failed) if check["name"].startswith(_OF_THE_MODEL)
+        ]
+    else:
+        named = summary.major(failed)[:_NAMED_CHECKS]
+    lines = [f"Check failed: “{check['name']}”. {check['detail']}" for check in named]
+    total = len(results["checks"])
+    tally = f"{total - len(failed)} of {counted(total, 'check')} passed."
+    if len(failed) > len(named):
+        tally += " The report lists every failure, with its remedy."
+    return [*lines, *results["limits"], tally if total else "No check was made."]
 
 
 def parts(
@@ -68,8 +63,9 @@ def parts(
     if warning := summary.simulation_line(results):
         yield Part("warning", warning)
     yield Part("list", lines=summary.finding_lines(results))
-    style = {"style": "warning" if failed else "note"}
-    yield Part("box", "What limits trust", trust_lines(results), details=style)
+    lines = trust_lines(results)
+    style = {"style": "warning" if lines[0].startswith("Check failed") else "note"}
+    yield Part("box", "What limits trust", lines, details=style)
     yield from (figures[name] for name in ["history"] if name in figures)
     if found:
         yield from _side_by_side(results, found, figures)
@@ -96,6 +92,12 @@ def _side_by_side(
     results: dict[str, Any], found: Sequence[Estimate], figures: Mapping[str, Part]
 ) -> Iterator[Part]:
     yield Part("heading", "The methods side by side")
+    names = [check["name"] for check in summary.failed_checks(results)]
+    if apart := [name.removeprefix(AGREEMENT) for name in names if name.startswith(AGREEMENT)]:
+        doubt = (
+            f"The methods disagree on {listed(apart)}, so an assumption of at least one is wrong."
+        )
+        yield Part("paragraph", doubt)
     yield from (figures[name] for name in ["comparison"] if name in figures)
     rows = [(LABELS[one.quantity], one.method, one.years, one.shown) for one in found]
     table = pd.DataFrame(rows, columns=["Quantity", "Method", "Years", "Estimate (95% interval)"])

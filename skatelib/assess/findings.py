@@ -10,19 +10,12 @@ import pandas as pd
 from skatelib.assess import comparison
 from skatelib.assess.comparison import LENGTHS, MODEL, Estimate
 from skatelib.assess.handover import Output
-from skatelib.assess.series import CONVERGED, INFORMED, Series
+from skatelib.assess.series import Series
 from skatelib.book.record import Finding
-from skatelib.book.sections.production_findings import PRIORS_DECIDE
-from skatelib.checks import Check
+from skatelib.book.sections.production_findings import QUADRANTS
 from skatelib.survey import index_change
 from skatelib.words import amount, chance, decimal, interval, listed, percent
 
-QUADRANTS = {
-    "green": "above Bmsy, with no overfishing",
-    "orange": "above Bmsy, but with overfishing",
-    "yellow": "below Bmsy, but with no overfishing",
-    "red": "below Bmsy, with overfishing",
-}
 _SETTLED = ("No estimate on a bound", "Intervals are closed", "The changes in mortality are clear")
 
 
@@ -36,16 +29,19 @@ def status(series: Series) -> dict[str, Any] | None:
     return {"year": int(last.year), "quadrant": likeliest, "chances": chances}
 
 
-def findings(
-    series: Series, found: Sequence[Estimate], agreement: Sequence[Check]
-) -> list[Finding]:
-    """Status, the catch limit, the trend and any disagreement; or else what little is known."""
-    if series.model:
-        lines = [
-            *_status(series, series.model),
-            _limit(series, series.model),
-            _trend(series, found),
-        ]
+def advice(series: Series) -> dict[str, Any] | None:
+    """The `rule`, `year`, `catch` and `unit` of the catch limit."""
+    if series.model is None:
+        return None
+    row = series.model.table("advice").iloc[0]
+    return {"rule": row.rule, "year": int(row.year), "catch": float(row.catch), "unit": series.unit}
+
+
+def findings(series: Series, found: Sequence[Estimate]) -> list[Finding]:
+    """The production model's own words and the recent trend; or else what little is known."""
+    if series.fitted:
+        lines = [*_chapter_findings(series.fitted), _trend(series, found)]
+        lines += [] if series.model else _from_lengths(series, found)
     else:
         lines = [
             _no_status(series),
@@ -54,62 +50,23 @@ def findings(
             *_yield(series),
         ]
         lines += _plain_data(series, found) if len(list(filter(None, lines))) < 3 else []
-    return [line for line in (*lines, _disagreement(agreement)) if line]
+    return [line for line in lines if line]
+
+
+def _chapter_findings(output: Output) -> list[Finding]:
+    return [
+        Finding(**{key: value for key, value in entry.items() if key != "simulated"})
+        for entry in output.results["findings"]
+    ]
 
 
 def _chapter_finding(output: Output, name: str) -> Finding | None:
-    entry = next((f for f in output.results["findings"] if f.get("name") == name), None)
-    return entry and Finding(**{key: value for key, value in entry.items() if key != "simulated"})
-
-
-def _status(series: Series, model: Output) -> Iterator[Finding]:
-    size, pressure = (_chapter_finding(model, name) for name in ("B_over_Bmsy", "F_over_Fmsy"))
-    state = status(series)
-    assert size and pressure and state
-    yield size
-    ends = [end or 0.0 for end in (pressure.estimate, pressure.lower, pressure.upper)]
-    limits = interval(ends[0], ends[1], ends[2], 2 if ends[0] >= 0.05 else 3)
-    yield replace(
-        pressure,
-        text=f"In {state['year']} it was most likely {QUADRANTS[state['quadrant']]} (chance "
-        f"{chance(state['chances'][state['quadrant']])}). The harvest rate was {limits} times "
-        "Fmsy, the rate that gives the largest lasting yield.",
-    )
-
-
-def _limit(series: Series, model: Output) -> Finding:
-    if model.failed(INFORMED):
-        return Finding(
-            "The data support no catch limit: the production model gives much the same answer "
-            "without the indices."
-        )
-    limit = _chapter_finding(model, "catch_limit")
-    if limit is None:
-        texts = (entry["text"] for entry in model.results["findings"])
-        limit = Finding(next(text for text in texts if text.startswith("No catch qualifies")))
-    catch = series.catch
-    assert catch is not None
-    counts = " It counts dead discards." if limit.name and "Dead discards" in catch else ""
-    msy = model.estimate("MSY", "base")
-    assert msy is not None
-    latest = (
-        f"The catch of {catch.index[-1]} was {amount(catch.iloc[-1].sum())} {series.unit}, and MSY "
-        f"is {interval(msy.estimate, msy.lower, msy.upper)} {series.unit}."
-    )
-    return replace(limit, text=f"{limit.text}{counts} {latest}")
-
-
-def priors_decide(series: Series) -> bool:
-    """Whether the production chapter found that its priors decide its answer."""
-    size = series.model and _chapter_finding(series.model, "B_over_Bmsy")
-    return bool(size and size.text.startswith(PRIORS_DECIDE))
+    return next((found for found in _chapter_findings(output) if found.name == name), None)
 
 
 def _no_status(series: Series) -> Finding:
     step = series.assessment.steps["big_skate_bdm"]
-    if step.output and step.output.failed(CONVERGED):
-        reason = "the production model did not converge"
-    elif step.state in ("failed", "blocked"):
+    if step.state in ("failed", "blocked"):
         reason = "the production model gave no result"
     elif series.catch is None:
         reason = "there is no catch" + (" and no index of biomass" if series.indices.empty else "")
@@ -140,7 +97,8 @@ def _trend(series: Series, found: Sequence[Estimate]) -> Finding | None:
         for one in trends
     )
     text = f"Over {trends[0].years}, {told}." if one_span else f"{told}."
-    text += _since_the_start(series)
+    if not (series.fitted and _chapter_finding(series.fitted, "index_change")):
+        text += _since_the_start(series)
     if len(trends) > 1:
         return Finding(text)
     return Finding(text, "trend", *trends[0][3:6], "% per year")
@@ -228,14 +186,3 @@ def _plain_data(series: Series, found: Sequence[Estimate]) -> list[Finding]:
         if chapter in outputs and not said and len(lines) < 3:
             lines += [Finding(entry["text"]) for entry in outputs[chapter].results["findings"][:1]]
     return lines
-
-
-def _disagreement(agreement: Sequence[Check]) -> Finding | None:
-    apart = [
-        check.name.removeprefix(comparison.AGREEMENT) for check in agreement if not check.passed
-    ]
-    if not apart:
-        return None
-    return Finding(
-        f"The methods disagree on {listed(apart)}, so an assumption of at least one is wrong."
-    )

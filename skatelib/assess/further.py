@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from skatelib.assess.findings import priors_decide
-from skatelib.assess.series import INFORMED, Series
+from skatelib.assess.series import Series
+from skatelib.production.checks import INFORMED
+from skatelib.production.trend import EXPLAINED
 
 _SHOWN = 3
 
@@ -28,22 +29,28 @@ def _wanted(series: Series) -> Iterator[str]:
         )
     elif "catch" in tables and production.state == "skipped":
         yield f"What the production model lacks. {production.reason}"
-    if series.model and series.model.failed(INFORMED):
+    given = production.handover.given
+    if series.fitted and series.fitted.failed(EXPLAINED):
+        yield "Any catch that went unrecorded, discards included, and signs of more natural deaths."
+    uninformed = series.model and series.model.failed(INFORMED)
+    if uninformed:
+        scale = ", or the share of the stock that the survey catches (its 'catchability')"
         yield (
-            "A longer index, or the share of the stock that the survey catches (its "
-            "'catchability'). The present indices do not show how the catch moved the stock."
+            f"A longer index{'' if given.get('catchability') else scale}. The present indices do "
+            "not show how the catch moved the stock."
         )
     if "lengths" in tables and steps["mean_length"].state == "skipped":
         yield f"What turns your lengths into total mortality. {steps['mean_length'].reason}"
     if series.length_rates is not None and not {"max_age", "natural_mortality"} & set(settings):
         yield "'max_age' or 'natural_mortality', since growth alone gives only a rough M."
-    given = production.handover.given
-    if series.model and not ({"r", "resilience"} & set(settings) or "r_prior" in given):
+    if series.model and not (
+        {"r", "resilience"} & set(settings) or "r_prior" in given or "Fmsy" in given["priors"]
+    ):
         yield (
             "Life history, or 'resilience', for a prior on r. The production model now has only a "
             "general one."
         )
-    if series.model and priors_decide(series) and "initial_depletion" not in settings:
+    if uninformed and "initial_depletion" not in settings:
         yield "The catch since fishing began, or 'initial_depletion', to fix the starting point."
     if any("landings only" in warning for warning in production.handover.warnings):
         yield "Discards, from observers and the fleet's effort, and the share that die."
@@ -57,5 +64,5 @@ def _wanted(series: Series) -> Iterator[str]:
         yield "Lengths by year, with a growth curve. They give a mortality that needs no catch."
     if "specimens" not in tables:
         yield "Aged fish with their maturity, for growth and the stock's own rate of increase."
-    if series.model and not given.get("catchability"):
+    if series.model and not uninformed and not given.get("catchability"):
         yield "The share of the stock that a survey catches, which would pin down the stock's size."

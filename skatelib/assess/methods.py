@@ -9,6 +9,7 @@ from skatelib import mortality
 from skatelib.assess import abundance, biology, removals
 from skatelib.assess.handover import STATED, Handover, LackingError
 from skatelib.assess.sheets import TABLES, label
+from skatelib.book.doubts import unless_meant
 from skatelib.book.rules.mean_length import refuse_impossible_fish
 from skatelib.words import amount, years_listed
 
@@ -17,7 +18,6 @@ _CUTOFF = "'lc', the length from which fish are fully caught"
 _TRAITS = {
     "litter_size": "'litter_size', for a fish with few, large young",
     "breeding_interval": "'breeding_interval'",
-    "temperature": "'temperature'",
 }
 # The chapters that are run one at a time, since they need data or judgement of their own.
 OTHERS = {
@@ -111,21 +111,20 @@ def _mean_length(to: Handover) -> None:
 
 def _look_over(to: Handover, fish: pd.DataFrame, lc: float, linf: float) -> None:
     """Catch the slips of unit that yearly means would hide."""
-    if lc < to.stock.settings.get("linf", 0) / 10:
-        to.warnings.append(
-            f"'lc' ({amount(lc)} cm) is under a tenth of 'linf' ({amount(linf)} cm). Write each "
-            "with its unit."
-        )
     if "length" not in fish:
         return
     fish = fish.rename(columns={"number": "count"}).dropna(subset="length")
     source = to.source("lengths") or to.source("datras")
     refuse_impossible_fish(fish, linf, f"{label(source)} (in cm)")
     longest = fish.groupby("year").length.max()
+    if len(tiny := longest.index[longest < longest.median() / 5]):
+        doubt = f"The fish of {years_listed(tiny)} are under a fifth as long as in other years."
+        remedy = "Give all the lengths in one unit."
+        to.notices.append(unless_meant(to.stock.meant, "lengths", doubt, remedy))
     if len(short := longest.index[longest < lc]):
         to.warnings.append(
             f"No fish of {years_listed(short)} reaches 'lc' ({amount(lc)} cm), so mortality from "
-            "mean length does without. Check the unit of those lengths."
+            "mean length does without."
         )
 
 
@@ -133,12 +132,12 @@ def _maximum_rate(to: Handover) -> None:
     traits = {need: to.setting(name) for name, need in _TRAITS.items()}
     maturity, m = biology.age_at_maturity(to), biology.natural_mortality(to)
     mature = "'age_at_maturity', or the maturity of the specimens"
-    aged = "aged fish in 'specimens'"
-    _require({aged: biology.has_ages(to), **traits, mature: maturity, biology.MORTALITY: m})
-    to.pass_on(*_TRAITS, "max_age", "sex_codes")
-    to.given |= {"specimens": to.source("specimens"), "length_unit": "cm"}
-    # The chapter's own default, that every young fish survives, gives only an upper bound.
-    to.given |= {"age_at_maturity": maturity, "natural_mortality": m, "juvenile_mortality": True}
+    _require({**traits, mature: maturity, biology.MORTALITY: m})
+    to.pass_on(*_TRAITS, "egg_survival", "max_age")
+    to.given |= {"age_at_maturity": maturity, "natural_mortality": m}
+    if biology.has_ages(to):
+        to.pass_on("temperature", "sex_codes")
+        to.given |= {"specimens": to.source("specimens"), "length_unit": "cm"}
 
 
 def _production(to: Handover) -> None:
@@ -163,8 +162,7 @@ def _production(to: Handover) -> None:
     if "indices" not in to.given:
         to.given.pop("catch_cv", None)
         return
-    # Real stocks have good and bad years, and intervals that ignore them are too narrow.
-    to.given |= {"process_error": True, "priors": {}} | biology.prior_on_r(to)
+    to.given |= {"priors": {}} | biology.prior_on_r(to)
     name = "Biomass in the first year, as a share of unfished"
     if depletion := to.setting("initial_depletion"):
         to.given["priors"]["depletion"] = depletion

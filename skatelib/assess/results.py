@@ -32,11 +32,13 @@ def gather(series: Series, found: Sequence[Estimate], out: Path, scratch: Path) 
     """The keys of any chapter's results, and those of an assessment."""
     assessment, stock = series.assessment, series.assessment.stock
     ran = [step for step in assessment.steps.values() if step.output]
-    agreement = comparison.check_agreement(found)
-    checks = [*agreement, *comparison.check_total_mortality(series.length_rates)]
+    checks = [
+        *comparison.check_agreement(found),
+        *comparison.check_total_mortality(series.length_rates),
+    ]
     checks += [c._replace(name=f"{step.title}: {c.name}") for step in ran for c in _checks(step)]
     mark: dict[str, Any] = {"simulated": True} if assessment.is_simulated() else {}
-    entries = [finding.entry() | mark for finding in findings.findings(series, found, agreement)]
+    entries = [finding.entry() | mark for finding in findings.findings(series, found)]
     Record(
         scratch,
         "assess",
@@ -50,6 +52,7 @@ def gather(series: Series, found: Sequence[Estimate], out: Path, scratch: Path) 
     ).save()
     choices = [c for to in (*(step.handover for step in ran), series.biology) for c in to.choices]
     return read_results(scratch) | {
+        "advice": findings.advice(series),
         "status": findings.status(series),
         "methods": method_entries(assessment),
         "choices": [choice._asdict() for choice in dict.fromkeys(choices)],

@@ -13,7 +13,6 @@ from skatelib.assess.running import Assessment
 from skatelib.book.rules.big_skate_bdm import catch_unit
 from skatelib.life_history import draw_traits
 
-CONVERGED, INFORMED = "Convergence: base", "The indices inform the answer"
 _DRAWS = 4000
 
 
@@ -29,10 +28,15 @@ class Series:
         return Handover(self.assessment.stock, self.assessment.outputs)
 
     @cached_property
-    def model(self) -> Output | None:
-        """The production model, if one was fitted and its sampler converged."""
+    def fitted(self) -> Output | None:
+        """The production model, if one was fitted."""
         output = self.assessment.outputs.get("big_skate_bdm")
-        return output if output and output.has("paths") and not output.failed(CONVERGED) else None
+        return output if output and output.has("paths") else None
+
+    @cached_property
+    def model(self) -> Output | None:
+        """The same, if it converged and fits well enough to give status and advice."""
+        return self.fitted if self.fitted and self.fitted.has("advice") else None
 
     @cached_property
     def unit(self) -> str:

@@ -31,6 +31,7 @@ litter_size: range(12, 21)       # eggs or young of both sexes
 breeding_interval: 1             # years between litters
 temperature: uniform(9.5, 11.5)  # degrees C
 # age_at_maturity: 5
+# egg_survival: range(0.4, 0.8)  # share of eggs that hatch
 # For any other fish, give one of these:
 # resilience: medium             # FishBase's very low, low, medium or high
 # r: range(0.2, 0.6)

@@ -103,6 +103,10 @@ class Finding:
         return {"text": self.text, "name": self.name, **finite, "unit": self.unit}
 
 
+def _minor(check: Check) -> dict[str, bool]:
+    return {"minor": True} if check.minor else {}
+
+
 @dataclass
 class Record:
     """A run's inputs, checks and files. With no `folder`, as in JupyterLab, nothing is written."""
@@ -144,11 +148,12 @@ class Record:
                 "notices": list(self.notices),
                 "checks": [
                     {"name": check.name, "passed": check.passed, "detail": check.report}
+                    | _minor(check)
                     for check in self.checks.values()
                     if check.passed is not None
                 ],
                 "untested": [
-                    {"name": check.name, "reason": check.detail}
+                    {"name": check.name, "reason": check.detail} | _minor(check)
                     for check in self.checks.values()
                     if check.passed is None
                 ],

@@ -183,10 +183,12 @@ class Run(Ledger):
         self._estimates = merged.reindex(columns=ESTIMATE_COLUMNS + further).reset_index(drop=True)
         self._record.save_table(self._estimates, "estimates")
 
-    def check(self, name: str, passed: bool | None, detail: str, remedy: str) -> None:
-        """Record one `Check` without showing it. A failed one goes to the top of the page."""
+    def check(
+        self, name: str, passed: bool | None, detail: str, remedy: str, minor: bool = False
+    ) -> None:
+        """Record one `Check` without showing it. A failed one heads the page, unless `minor`."""
         verdict = None if passed is None else bool(passed)
-        self._record.checks[name] = Check(name, verdict, detail, remedy)
+        self._record.checks[name] = Check(name, verdict, detail, remedy, minor)
         self._record.save()
 
     def checks(self, checks: Iterable[Check]) -> None:
@@ -196,10 +198,17 @@ class Run(Ledger):
             self.check(*check)
         kernel.show({"text/html": checks_html(checks)}, "table")
 
-    def posterior(self, name: str, idata: Any, convergence: Convergence, uses: Uses = None) -> None:
+    def posterior(
+        self,
+        name: str,
+        idata: Any,
+        convergence: Convergence,
+        uses: Uses = None,
+        minor: bool = False,
+    ) -> None:
         """Save ArviZ data as `posteriors/NAME.nc`, and record its convergence check."""
         remedy = " ".join(convergence.remedies).replace("`", "'")
-        self.check(f"Convergence: {name}", convergence.passed, convergence.detail, remedy)
+        self.check(f"Convergence: {name}", convergence.passed, convergence.detail, remedy, minor)
         if path := self._record.path("posteriors", name, ".nc"):
             idata.posterior.attrs["data_origin"] = self._origins(uses)
             arviz_api.save(idata, path)

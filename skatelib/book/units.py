@@ -4,14 +4,13 @@ Wrap the type: `linf: Stock[InCm[Positive]]`. The notebook then always sees cent
 priors, and lists or mappings of them may each end in a unit.
 """
 
-import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, TypeVar
 
 from skatelib.errors import InputError
-from skatelib.inference.priors import Prior, parse_prior
+from skatelib.inference.priors import parse_prior
 from skatelib.tables import units
 
 T = TypeVar("T")
@@ -87,7 +86,7 @@ def converted(value: Any, wanted: str | Mapping[str, str], bare: str | None = No
     if bare is None:
         return value
     if isinstance(value, str) and "(" in value:
-        return str(_scaled(parse_prior(value), _factor(bare, wanted)))
+        return str(parse_prior(value).scaled(_factor(bare, wanted)))
     if isinstance(value, int | float) and not isinstance(value, bool):
         number = float(f"{value * _factor(bare, wanted):.12g}")
         return int(number) if number.is_integer() else number
@@ -101,17 +100,3 @@ def _factor(given: str, wanted: str) -> float:
             return 1.0
         raise InputError(f"'{given}' is not a unit of {measure}. Correct it.")
     return units.factor(given, wanted)
-
-
-def _scaled(prior: Prior, factor: float) -> Prior:
-    """The distribution of `factor` times the quantity."""
-    first, second, *ends = prior.arguments
-    arguments = {
-        "lognormal": (first + math.log(factor), second),
-        "gamma": (first, second / factor),
-        "inverse_gamma": (first, second * factor),
-        "beta": (first, second, 0, factor),
-        "scaled_beta": (first, second, *(end * factor for end in ends)),
-    }.get(prior.family, (first * factor, second * factor))
-    family = "scaled_beta" if prior.family == "beta" else prior.family
-    return Prior(family, arguments, prior.lower * factor, prior.upper * factor)

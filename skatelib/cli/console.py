@@ -61,10 +61,10 @@ def print_notices(notices: Iterable[str], told: Collection[str] = (), prefix: st
 
 
 def _warn(results: dict[str, Any], told: Collection[str] = ()) -> None:
-    from skatelib.runner.summary import failed_checks
+    from skatelib.runner.summary import failed_checks, major
 
     print_notices(results["notices"], told)
-    for check in failed_checks(results):
+    for check in major(failed_checks(results)):
         errors.print(f"Check not met: '{check['name']}'. {check['detail']}", style="yellow")
 
 

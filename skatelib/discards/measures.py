@@ -33,7 +33,6 @@ def weighed_or_counted(
     """Bring these columns to the unit `weight`, or to fish. Counts are marked in `unit`."""
     first = columns[0]
     header, given = reading.headers[first], reading.units.get(first)
-    reading.notes[:] = [n for n in reading.notes if not n.startswith(f"'{header}' was left in")]
     if given is None:
         given = "fish" if _COUNT.search(names.plain(header)) else weight
         other = weight if given == "fish" else "fish"

@@ -114,6 +114,19 @@ class Prior:
         """The inverse of `cdf`."""
         return self._whole.ppf(self._whole.cdf(self.lower) + np.asarray(probability) * self.mass)
 
+    def scaled(self, factor: float) -> "Prior":
+        """The distribution of `factor` times the quantity."""
+        first, second, *ends = self.arguments
+        arguments = {
+            "lognormal": (first + math.log(factor), second),
+            "gamma": (first, second / factor),
+            "inverse_gamma": (first, second * factor),
+            "beta": (first, second, 0, factor),
+            "scaled_beta": (first, second, *(end * factor for end in ends)),
+        }.get(self.family, (first * factor, second * factor))
+        family = "scaled_beta" if self.family == "beta" else self.family
+        return Prior(family, arguments, self.lower * factor, self.upper * factor)
+
     def draw(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> NDArray[np.float64]:
         """Random values."""
         return self.quantile(rng.random(size))

@@ -11,6 +11,7 @@ from matplotlib.ticker import EngFormatter
 from skatelib.plots.theme import COLORS, GREY, ordered_colors, outer_legend, panels
 from skatelib.plots.validation import draw_prior_and_posterior
 from skatelib.production import Dcac, SchaeferFit, stock_status
+from skatelib.production.priors import is_fixed
 from skatelib.production.status import ZONE_LIMITS
 from skatelib.words import amount
 
@@ -28,7 +29,7 @@ def _shorten_ticks(panel: Axes) -> None:
 def plot_data(
     catches: Mapping[str, pd.DataFrame], indices: Mapping[str, pd.DataFrame], unit: str
 ) -> Figure:
-    """Each stock's catch, beside any indices relative to their geometric means."""
+    """Each stock's catch, beside any indices relative to their means."""
     columns = 2 if indices else 1
     figure, axes = panels(columns * len(catches), columns, height=2.9)
     for left, (name, catch) in zip(axes[::columns], catches.items(), strict=True):
@@ -42,9 +43,9 @@ def plot_data(
             if len(names) <= len(_MARKERS):
                 position = names.index(name)
                 style = {"color": COLORS[position], "marker": _MARKERS[position], "label": name}
-            relative = part.value / np.exp(np.log(part.value).mean())
+            relative = part.value / part.value.mean()
             right.plot(part.year, relative, markersize=4, linewidth=0.8, **style)
-        right.set(xlabel="Year", ylabel="Index / its mean", yscale="log")
+        right.set(xlabel="Year", ylabel="Index / its mean", ylim=(0, None))
         right.sharex(axes[axes.index(right) - 1])
     if indices:
         outer_legend(figure, *axes)
@@ -65,13 +66,20 @@ def plot_catch_rates(rates: Mapping[str, pd.DataFrame]) -> Figure:
 
 
 def plot_learning(fits: Mapping[str, SchaeferFit], unit: str) -> Figure:
-    """Priors against posteriors for r, K and initial depletion, a row for each fit."""
-    labels = {"r": "r (per year)", "K": f"K ({unit})", "depletion": "Initial B/K"}
+    """Priors against posteriors for growth, size and initial depletion, a row for each fit."""
     figure, axes = panels(3 * len(fits), 3, height=2.5)
     for row, (name, fit) in enumerate(fits.items()):
+        growth, size = fit.model.growth, "MSY" if "MSY" in fit.priors else "K"
+        labels = {growth: f"{growth} (per year)", size: f"{size} ({unit})"}
+        labels["depletion"] = "Initial B/K"
         for panel, (parameter, label) in zip(axes[3 * row :], labels.items(), strict=False):
+            if is_fixed(fit.priors[parameter]):
+                words = f"Fixed at {amount(fit.draws[parameter].median())}"
+                panel.text(0.5, 0.5, words, ha="center", transform=panel.transAxes)
+                panel.set(xlabel=label, xticks=[], yticks=[])
+                continue
             draws = fit.draws[parameter]
-            wide = parameter == "K" and draws.quantile(0.9) > 15 * draws.quantile(0.1)
+            wide = parameter == size and draws.quantile(0.9) > 15 * draws.quantile(0.1)
             draw_prior_and_posterior(panel, draws, fit.priors[parameter], label, log=wide)
             if not wide:
                 panel.locator_params(axis="x", nbins=3)
@@ -156,17 +164,22 @@ def plot_kobe(fits: Mapping[str, SchaeferFit]) -> Figure:
     return figure
 
 
-def plot_risks(tables: Mapping[str, pd.DataFrame], unit: str) -> Figure:
-    """Yearly risks under up to eight catches, from each stock's `decision_table` by year."""
+def plot_risks(
+    tables: Mapping[str, pd.DataFrame], unit: str, limits: Mapping[str, float | None]
+) -> Figure:
+    """Yearly risks from each stock's `decision_table` by year, with its catch limit picked out."""
     figure, axes = panels(2 * len(tables), sharey=True)
     risks = {"p_critical": "Critical at year's end", "p_overfishing": "Overfishing"}
     for row, (name, table) in enumerate(tables.items()):
         catches = np.unique(table.catch)
-        catches = catches[:: -(-len(catches) // _MOST_LINES)]
+        shown = np.linspace(0, len(catches) - 1, _MOST_LINES).round().astype(int)
+        catches = np.setdiff1d(catches[shown], [limits[name]])
         for panel, (column, risk) in zip(axes[2 * row :], risks.items(), strict=False):
             for catch, color in zip(catches, ordered_colors(len(catches)), strict=True):
                 part, label = table[table.catch == catch], f"{amount(catch)} {unit}"
                 panel.plot(part.year, 100 * part[column], ".-", color=color, label=label)
+            advised = table[table.catch == limits[name]]
+            panel.plot(advised.year, 100 * advised[column], "k--", label="The catch limit")
             panel.set(title=f"{name}\n{risk}" if len(tables) > 1 else risk, xlabel="Year")
         axes[2 * row].set(ylabel="Probability (%)", ylim=(-3, 103))
     outer_legend(figure, *axes)

@@ -1,8 +1,9 @@
 """The log posterior of `pymc_model` and its gradient, compiled, in coordinates that sample well.
 
-A position holds the two places of `_survivors`; the logits of the bounded parameters (r, each
-index's variance, and then Bmsy / K and the process variance if they are estimated); and any
-standardised errors of the process and of the catch. Each log q is integrated out exactly.
+A position holds the two places of `_survivors`; the logits of the bounded parameters (Fmsy,
+each index's variance, and then Bmsy / K and the process variance if they are estimated); and any
+standardised errors of the process, of the catch, and of the catch before the record. Each log q is
+integrated out exactly.
 
 `data` is the header below, then a row for each prior, the catch, a row for each index, and a row
 for each observation. `_posterior` packs it.
@@ -35,7 +36,9 @@ from skatelib.tables.arrays import Floats
 BUILT_FROM = "b318da477dff"
 
 # EXPONENT is 0 when the shape is estimated. LATER counts the priors on depletion in a later year.
-LENGTH, YEARS, SERIES, POINTS, LATER, EXPONENT, PROCESS, CATCH_SD, LIMITS = range(9)
+LENGTH, YEARS, SERIES, POINTS, LATER, EXPONENT, PEAK, PROCESS, CORRELATION = range(9)
+# UNRECORDED counts the years before the catch record. MSY's mean and precision are of its log.
+CATCH_SD, UNRECORDED, UNRECORDED_SD, MSY_MEAN, MSY_PRECISION, LIMITS = range(9, 15)
 _HEADER = LIMITS + 4
 # A prior's row holds its range, the year that it concerns, and its terms.
 _LOW, _HIGH, _YEAR, _TERMS = range(4)
@@ -96,6 +99,25 @@ def _indices(
 
 
 @compiled
+def _correlated(shocks: Floats, correlation: float) -> Floats:
+    """Errors with an SD of 1, each correlated with the one before, from independent `shocks`."""
+    errors, fresh = shocks.copy(), math.sqrt(1 - _square(correlation))
+    for t in range(1, errors.size):
+        errors[t] = correlation * errors[t - 1] + fresh * shocks[t]
+    return errors
+
+
+@compiled
+def _by_shocks(by_errors: Floats, correlation: float) -> Floats:
+    """Slopes in the shocks of `_correlated`, from those in its errors."""
+    slopes = by_errors.copy()
+    for t in range(slopes.size - 2, -1, -1):
+        slopes[t] += correlation * slopes[t + 1]
+    slopes[1:] *= math.sqrt(1 - _square(correlation))
+    return slopes
+
+
+@compiled
 def evaluate(position: Floats, data: Floats, gradient: Floats, found: Floats) -> float:
     """The log density. Fills `found` with the bounded parameters, d, K, log B and the catch."""
     years, count, later = int(data[YEARS]), int(data[SERIES]), int(data[LATER])
@@ -114,20 +136,27 @@ def evaluate(position: Floats, data: Floats, gradient: Floats, found: Floats) ->
         up, down = logistic(position[2 + i])
         values[i] = priors[i, _LOW] * down + priors[i, _HIGH] * up
         total += math.log(up * down)
-    m_by_peak = 0.0
+    fmsy, peak, m_by_peak = values[0], data[PEAK], 0.0
     if m_varies:
         peak = values[1 + count]
         k = np.searchsorted(PEAKS, peak)
         m_by_peak = (EXPONENTS[k] - EXPONENTS[k - 1]) / (PEAKS[k] - PEAKS[k - 1])
         m = EXPONENTS[k] + m_by_peak * (peak - PEAKS[k])
 
-    first_shock, first_error = 2 + bounded, 2 + bounded + process * (years + 1)
+    first_shock, unrecorded = 2 + bounded, int(data[UNRECORDED])
+    first_error = first_shock + process * (years + 1)
+    first_step = position.size - unrecorded
     process_sd, g = math.sqrt(values[bounded - 1]), np.ones(years + 1)
-    for t in range(years + 1 if process else 0):
-        g[t] = math.exp(process_sd * position[first_shock + t])
+    errors = _correlated(position[first_shock:first_error], data[CORRELATION])
+    for t in range(errors.size):
+        g[t] = math.exp(process_sd * errors[t])
     for t in range(years):
         catch[t] = recorded[t] * (math.exp(catch_sd * position[first_error + t]) if catch_sd else 1)
-    stock = Stock(values[0], m, m_varies, g, catch)
+    walk = 0.0
+    for t in range(unrecorded - 1, -1, -1):
+        walk += data[UNRECORDED_SD] * position[first_step + t]
+        catch[t] *= math.exp(walk)
+    stock = Stock(fmsy * m, m, m_varies, g, catch)
     path = trajectory(stock, position[:2], limits)
     if not math.isfinite(path.log_jacobian):
         return -np.inf
@@ -147,21 +176,30 @@ def evaluate(position: Floats, data: Floats, gradient: Floats, found: Floats) ->
             by_value[i] += slope
         else:
             by_log[t] += slope * x
+    gap = math.log(fmsy * peak) + log_K - data[MSY_MEAN]
+    total -= data[MSY_PRECISION] * _square(gap) / 2
+    by_log_msy = -data[MSY_PRECISION] * gap
+    by_value[bounded + 1] += by_log_msy * path.u
 
     of = by_value[bounded], by_value[bounded + 1], by_log
     by = pull_back(stock, position[:2], limits, path, of)
     gradient[0], gradient[1] = by[BY_PLACES], by[BY_PLACES + 1]
-    by_value[0] += by[BY_R]
+    by_value[0] += by[BY_R] * m + by_log_msy / fmsy
     if m_varies:
-        by_value[1 + count] += by[BY_M] * m_by_peak
+        by_value[1 + count] += (by[BY_M] + by[BY_R] * fmsy) * m_by_peak + by_log_msy / peak
+    by_log_g, by_log_catch = by[BY_G : BY_G + errors.size], by[BY_G + years + 1 :]
+    by_shocks, by_walk = _by_shocks(by_log_g, data[CORRELATION]), 0.0
     for i in range(first_shock, position.size):
         total -= _square(position[i]) / 2
         if i < first_error:
-            slope = by[BY_G + i - first_shock]
-            gradient[i] = slope * process_sd - position[i]
-            by_value[bounded - 1] += slope * position[i] / (2 * process_sd)
+            t = i - first_shock
+            gradient[i] = by_shocks[t] * process_sd - position[i]
+            by_value[bounded - 1] += by_log_g[t] * errors[t] / (2 * process_sd)
+        elif i < first_step:
+            gradient[i] = by_log_catch[i - first_error] * catch_sd - position[i]
         else:
-            gradient[i] = by[BY_G + years + 1 + i - first_error] * catch_sd - position[i]
+            by_walk += by_log_catch[i - first_step]
+            gradient[i] = by_walk * data[UNRECORDED_SD] - position[i]
     for i in range(bounded):
         up, down = logistic(position[2 + i])
         gradient[2 + i] = by_value[i] * (priors[i, _HIGH] - priors[i, _LOW]) * up * down + down - up

@@ -1,5 +1,6 @@
 """Between a stock's tables and the compiled density: packing, sampling and reading the draws."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,8 @@ from skatelib.inference.arviz_api import from_dict
 from skatelib.inference.compiled import Chains, NoStartError, sample_compiled
 from skatelib.production import _kernel
 from skatelib.production.dynamics import exponent, project_biomass
-from skatelib.production.model import Model
-from skatelib.production.priors import density_terms, depletion_years, limits
+from skatelib.production.model import UNRECORDED_SD, Model
+from skatelib.production.priors import density_terms, limits
 from skatelib.tables.arrays import Floats
 
 _CHAINS = 4
@@ -47,14 +48,19 @@ class Posterior:
             {"shape": model.shape} if isinstance(model.shape, Prior) else {}
         )
         optional = [name for name in ("shape", "process_variance") if name in self.priors]
-        self.bounded = ["r", *["observation_variance"] * len(self.series), *optional]
-        later = depletion_years(model.priors)
+        self.bounded = [model.growth, *["observation_variance"] * len(self.series), *optional]
+        later = model.later_depletions
         names = [*self.bounded, "depletion", "K", *later]
-        units = np.array([self.unit if name == "K" else 1 for name in names])
+        # The kernel takes Fmsy, whichever of r and Fmsy has the prior.
+        self.units = units = np.array(
+            [{"K": self.unit, "r": model.r_over_fmsy}.get(name, 1) for name in names]
+        )
         ranges = np.array([limits(name, self.priors[name], self.unit) for name in names])
         self.ranges = ranges = _rounded(ranges / units[:, None])
         depletion, K = ranges[len(self.bounded) :][:2]
-        ranges[0, 0] = self._least_r(depletion[1], K[1])
+        peak = model.shape.quantile(0.01) if isinstance(model.shape, Prior) else model.shape
+        ranges[0, 1] = min(ranges[0, 1], 2 / model.r_over_fmsy)
+        ranges[0, 0] = self._least_fmsy(depletion[1], K[1], float(peak))
         when = [later.get(name, self.years[0]) - self.years[0] for name in names]
         terms = _rounded(
             [density_terms(self.priors[n], u) for n, u in zip(names, units, strict=True)]
@@ -77,7 +83,9 @@ class Posterior:
         sizes = [0, len(catch), len(self.series), len(indices), len(later)]
         timing = [indices.year - self.years[0], indices.timing]
         parts: list[Any] = [
-            [*sizes, m, model.process_error, model.catch_sd, *depletion, *(1 / K[::-1])],
+            [*sizes, m, peak, model.process_error, model.process_correlation],
+            [model.catch_sd, model.unrecorded, UNRECORDED_SD, *self._msy_terms()],
+            [*depletion, *(1 / K[::-1])],
             np.column_stack([ranges, when, terms]),
             self.catch,
             self.q_terms,
@@ -86,11 +94,19 @@ class Posterior:
         self.data = np.concatenate([np.ravel(part) for part in parts]).astype(np.float64)
         self.data[_kernel.LENGTH] = self.data.size
         self.errors = model.process_error * len(self.years) + bool(model.catch_sd) * len(catch)
+        self.errors += model.unrecorded
 
-    def _least_r(self, depletion: float, K: float) -> float:
-        """The smallest r with which the largest stock that the priors allow survives the catch."""
-        model, r = self.model, np.linspace(self.ranges[0, 0], self.ranges[0, 1], 2000)
-        shape = model.shape.quantile(0.01) if isinstance(model.shape, Prior) else model.shape
+    def _msy_terms(self) -> Floats:
+        """The mean and the precision of log MSY. With no prior on it, the precision is 0."""
+        if "MSY" not in self.priors:
+            return np.zeros(2)
+        mean, sd = self.priors["MSY"].arguments
+        return np.round([mean - np.log(self.unit), sd**-2], 8)
+
+    def _least_fmsy(self, depletion: float, K: float, shape: float) -> float:
+        """The least with which the largest stock that the priors allow survives the catch."""
+        model, fmsy = self.model, np.linspace(self.ranges[0, 0], self.ranges[0, 1], 2000)
+        r = fmsy * exponent(shape)
         start = K * np.array([[min(depletion, 1)], [depletion]])
         final = project_biomass(self.catch, r=r, K=K, start=start, shape=shape)[..., -1]
         if not final.any():
@@ -98,15 +114,15 @@ class Posterior:
                 "No stock that the priors allow could have survived this catch. Check that the "
                 "prior on K is in the units of the catch, and raise its upper limit."
             )
-        # Lucky years, or another shape, can save a stock with a smaller r.
-        lucky = model.process_error or model.catch_sd or isinstance(model.shape, Prior)
-        return float(r[0] if lucky else r[final.any(axis=0)][0])
+        # Good years, a smaller catch or another shape can save a slower stock.
+        varies = model.process_error or model.catch_varies or isinstance(model.shape, Prior)
+        return float(fmsy[0] if varies else fmsy[final.any(axis=0)][0])
 
     def start(self, rng: np.random.Generator) -> Floats:
         """A first position for a chain, from the middle of the priors."""
         places = []
-        for name, (low, high) in zip(self.bounded, self.ranges, strict=False):
-            prior = self.priors[name]
+        for name, unit, ends in zip(self.bounded, self.units, self.ranges, strict=False):
+            prior, (low, high) = self.priors[name], ends * unit
             share = np.interp(rng.uniform(0.25, 0.75), [0, 1], prior.cdf([low, high]))
             value = min(float(prior.quantile(share)), low + _CALM.get(name, np.inf))
             places.append(np.clip((value - low) / (high - low), 1e-9, 1 - 1e-9))
@@ -117,8 +133,9 @@ class Posterior:
         self, draws: int, target_accept: float, seed: int, retry: bool = True
     ) -> tuple[Any, Convergence]:
         """ArviZ data and its check. A sample that fails is drawn again, by the check's remedy."""
-        step, halvings, thinning = None, 0, 1
+        step, halvings, thinning, attempts = None, 0, 1, 0
         while True:
+            attempts += 1
             chains = self._chains(draws * thinning, target_accept, seed, step)
             diverging = chains.statistics["diverging"].reshape(_CHAINS, draws, thinning).any(axis=2)
             shorter = float(np.median(chains.statistics["step_size"])) / 2
@@ -126,13 +143,13 @@ class Posterior:
                 step, halvings = shorter, halvings + 1
                 continue
             idata = self._natural(chains.positions[:, ::thinning], diverging, seed)
-            idata.posterior.attrs["target_accept"] = target_accept
+            idata.posterior.attrs |= {"target_accept": target_accept, "attempts": attempts}
             # Neighbouring years move together, so a few stand for all.
             some = np.linspace(0, len(self.catch), _YEARS_CHECKED).astype(int)
             convergence = check_convergence(idata.isel(year=some))
             at_limit = thinning == _MOST_THINNING or 2 * thinning * draws > _LONGEST
             if convergence.passed or at_limit or not retry:
-                return idata, convergence
+                return idata, replace(convergence, attempts=attempts)
             if thinning >= _STICKING and halvings < _HALVINGS:
                 step, halvings = shorter, halvings + 1
             thinning *= 2
@@ -161,10 +178,11 @@ class Posterior:
         found = _kernel.natural(np.concatenate(positions), self.data)
         edges = np.cumsum([len(self.bounded), 1, 1, len(self.years)])
         values, depletion, K, log_biomass, catch = np.split(found, edges, axis=1)
-        draws = {name: values[:, i] for i, name in enumerate(self.bounded) if i == 0 or i > count}
+        draws = {"r": values[:, 0] * model.r_over_fmsy, "Fmsy": values[:, 0]}
+        draws |= {name: values[:, i] for i, name in enumerate(self.bounded) if i > count}
         draws |= {"K": K[:, 0] * self.unit, "depletion": depletion[:, 0]}
         draws["biomass"] = np.exp(log_biomass) * self.unit
-        if model.catch_sd:
+        if model.catch_varies:
             # The year after the last catch has a biomass, but no catch.
             draws["catch"] = np.pad(catch, [(0, 0), (0, 1)]) * self.unit
         if count:

@@ -1,204 +1,146 @@
-"""The stock under future catches, and the largest catch that meets a stated rule."""
+"""Next year's catch limit, under a named rule."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
-import pandas as pd
 
-from skatelib.errors import InputError
-from skatelib.production.dynamics import before_catch, exponent, project_biomass
+from skatelib.errors import InputError, suggest
+from skatelib.production.constant import rounded_down
 from skatelib.production.fit import SchaeferFit
-from skatelib.production.status import ZONE_LIMITS, zones
+from skatelib.production.projections import project_fit
+from skatelib.production.status import ZONE_LIMITS
+from skatelib.production.trend import check_trend
 
-
-def project_fit(
-    fit: SchaeferFit,
-    catch: Sequence[float],
-    *,
-    seed: int,
-    harvest_rates: Sequence[float] | float = 0.0,
-) -> pd.DataFrame:
-    """Each draw's biomass (rows) by year (columns) under these catches in the years that follow.
-
-    The first column is the fit's last. A state-space fit goes on with its process error.
-    """
-    first = fit.biomass.columns[-1]
-    paths = project_biomass(
-        catch,
-        r=fit.draws.r,
-        K=fit.draws.K,
-        start=fit.biomass[first],
-        process_sd=fit.draws.get("process_sd", 0.0),
-        seed=seed,
-        shape=fit.shape,
-        harvest_rates=harvest_rates,
-    )
-    return pd.DataFrame(paths, columns=range(first, first + len(catch) + 1))
-
-
-def projection(
-    fit: SchaeferFit,
-    *,
-    catch: float = 0.0,
-    f_multiple: float = 0.0,
-    years: int = 10,
-    limits: tuple[float, float] = ZONE_LIMITS,
-    interim: Sequence[float] = (),
-    seed: int,
-) -> pd.DataFrame:
-    """A row for each `year` of a constant `catch`, or of F at a multiple of the median Fmsy.
-
-    The `interim` catches come first, and have no rows. `realised_catch` is the mean over draws, as
-    a stock cannot give more than it holds, and `p_overfishing` is for the year's F. The rest is the
-    state at the year's end: the columns of `stock_status` for biomass, `p_decline` (below the
-    fit's last biomass) and `p_collapse` (nothing left; these draws count as critical).
-    """
-    if years < 1:
-        raise InputError("A projection needs at least one year.")
-    rate, wait = f_multiple * fit.draws.Fmsy.median(), len(interim)
-    rates = [0.0] * wait + [rate] * years
-    paths = project_fit(fit, [*interim, *[catch] * years], seed=seed, harvest_rates=rates)
-    biomass = paths.to_numpy()
-    now, start, end = biomass[:, :1], biomass[:, wait:-1], biomass[:, wait + 1 :]
-    r, K, Bmsy, Fmsy = (fit.draws[[name]].to_numpy() for name in ("r", "K", "Bmsy", "Fmsy"))
-    wanted = catch + rate * start
-    available = before_catch(start, r, K, exponent(fit.shape).reshape(-1, 1))
-    # Fishing on after a collapse is overfishing, though it lands nothing.
-    overfishing = np.where(start > 0, wanted > Fmsy * start, catch + rate > 0)
-    return pd.DataFrame(
-        {
-            "year": paths.columns[wait:-1],
-            "realised_catch": np.minimum(wanted, available).mean(axis=0),
-            "p_overfishing": overfishing.mean(axis=0),
-            **zones(end / Bmsy, limits),
-            "p_decline": np.mean(end < now, axis=0),
-            "p_collapse": np.mean(end == 0, axis=0),
-        }
-    )
-
-
-def usual_catches(fit: SchaeferFit) -> list[float]:
-    """0 to 2 times the mean catch of the last five years, or of all years if those had none."""
-    recent = fit.catch.catch.tail(5).mean() or fit.catch.catch.mean()
-    return [recent * multiple for multiple in (0, 0.5, 0.75, 1, 1.25, 1.5, 2)]
-
-
-def decision_table(
-    fit: SchaeferFit,
-    *,
-    catches: Sequence[float] | None = None,
-    years: int = 10,
-    limits: tuple[float, float] = ZONE_LIMITS,
-    seed: int,
-    interim: Sequence[float] = (),
-    f_multiples: Sequence[float] | None = None,
-    by_year: bool = False,
-) -> pd.DataFrame:
-    """The `projection` of each constant catch, or else each of `f_multiples`, on the same luck.
-
-    A row holds the state after the last year, the mean `realised_catch`, and the highest yearly
-    risks, `worst_critical` and `worst_overfishing`. With `by_year`, each year has its own row. By
-    default the catches are 0 to 2 times the recent mean.
-    """
-    if catches is not None and f_multiples is not None:
-        raise InputError("A decision table takes 'catches' or 'f_multiples', not both.")
-    kind, options = ("catch", catches) if f_multiples is None else ("f_multiple", f_multiples)
-    options = usual_catches(fit) if options is None else options
-    if len(options) == 0:
-        raise InputError("A decision table needs at least one catch and one year.")
-    parts = []
-    for option in options:
-        catch, multiple = (option, 0.0) if kind == "catch" else (0.0, option)
-        rows = projection(
-            fit,
-            catch=catch,
-            f_multiple=multiple,
-            years=years,
-            limits=limits,
-            interim=interim,
-            seed=seed,
-        )
-        if not by_year:
-            rows = (
-                rows.tail(1)
-                .drop(columns=["year", "realised_catch", "p_overfishing"])
-                .assign(
-                    realised_catch=rows.realised_catch.mean(),
-                    worst_critical=rows.p_critical.max(),
-                    worst_overfishing=rows.p_overfishing.max(),
-                )
-            )
-        rows.insert(0, kind, option)
-        parts.append(rows)
-    return pd.concat(parts, ignore_index=True)
+Rule = Literal["ices_msy", "dfo_zones", "p_star"]
+RULES = {
+    "ices_msy": "ICES's MSY rule",
+    "dfo_zones": "DFO's rule of three zones",
+    "p_star": "the P* rule",
+}
+PERCENTILE, CAP, RECENT_YEARS = 0.15, 1.2, 3
+ICES_LIMIT, ICES_TRIGGER = 0.3, 0.5
+"""ICES's Blim and MSY Btrigger for a production model, as shares of Bmsy."""
 
 
 @dataclass(frozen=True, eq=False)
-class CatchLimit:
-    """The largest `catch` that meets the rule, or None, and which part of the rule `binds`.
+class Advice:
+    """The most that should be caught in a `year`, with each step on the way to it.
 
-    `future` holds the arguments of `projection` under which the rule is judged.
+    `at_fmsy` is the chosen `percentile` of the catch at Fmsy, and the `overfishing_limit` is its
+    median. `size` is the median B / Bmsy as the year begins, at which the rule allows the
+    `f_share` of Fmsy. The `catch` is at most `cap` times the `recent_catch`. It is None if the
+    model cannot be trusted, and `withheld` then says why.
     """
 
+    rule: Rule
+    year: int
     catch: float | None
-    binds: Literal["MSY", "overfishing", "critical"]
-    accepted_risk: float
-    overfishing_risk: float
-    future: dict[str, Any]
+    withheld: Literal["unconverged", "misfit"] | None
+    percentile: float
+    at_fmsy: float
+    overfishing_limit: float
+    size: float
+    f_share: float
+    recent_catch: float
+    cap: float | None
+    interim: Sequence[float]
     fit: SchaeferFit = field(repr=False)
 
-    def project(self, catch: float) -> pd.DataFrame:
-        """The `projection` of any constant catch."""
-        return projection(self.fit, catch=catch, **self.future)
+    @property
+    def uncapped(self) -> float:
+        """The rule's catch before the cap."""
+        return self.f_share * self.at_fmsy
 
-    def broken_by(self, catch: float) -> Literal["MSY", "overfishing", "critical"] | None:
-        """The gravest part of the rule that a catch breaks, if any."""
-        worst = self.project(catch).max()
-        if worst.p_critical > self.accepted_risk:
-            return "critical"
-        if worst.p_overfishing > self.overfishing_risk:
-            return "overfishing"
-        return "MSY" if catch > self.fit.draws.MSY.median() else None
+    @property
+    def capped(self) -> bool:
+        """Whether the cap sets the limit."""
+        return self.cap is not None and self.cap * self.recent_catch < self.uncapped
+
+
+def share_of_fmsy(rule: Rule, size: float, limits: tuple[float, float] = ZONE_LIMITS) -> float:
+    """The share of Fmsy that a rule allows at this B / Bmsy.
+
+    >>> [share_of_fmsy("ices_msy", size) for size in (0.29, 0.3, 0.4, 2)]
+    [0.0, 0.6, 0.8, 1.0]
+    """
+    if rule == "ices_msy":
+        return min(1.0, size / ICES_TRIGGER) if size >= ICES_LIMIT else 0.0
+    if rule == "dfo_zones":
+        return float(np.interp(size, limits, [0, 1]))
+    return 1.0
+
+
+def chosen_percentile(rule: str, percentile: float | None, p_star: float | None) -> float:
+    """The percentile of the catch at Fmsy that these settings ask for."""
+    if rule not in RULES:
+        raise InputError(f"There is no advice rule '{rule}'. {suggest(rule, RULES)}")
+    if (rule == "p_star") != (p_star is not None):
+        raise InputError(
+            "The advice rule p_star and the setting 'p_star', its accepted chance of overfishing, "
+            "go together. Give both, or neither."
+        )
+    if p_star is not None and percentile is not None:
+        raise InputError("'p_star' takes the place of 'percentile'. Give only one.")
+    chosen = next(share for share in (p_star, percentile, PERCENTILE) if share is not None)
+    if not 0 < chosen <= 0.5:
+        raise InputError("A percentile is above 0 and at most 0.5: write the 15th as 0.15.")
+    return chosen
 
 
 def catch_limit(
     fit: SchaeferFit,
     *,
-    accepted_risk: float = 0.05,
-    overfishing_risk: float = 0.4,
-    years: int = 10,
+    rule: Rule = "ices_msy",
+    percentile: float | None = None,
+    p_star: float | None = None,
+    cap: float | None = CAP,
     limits: tuple[float, float] = ZONE_LIMITS,
     interim: Sequence[float] = (),
     seed: int,
-) -> CatchLimit:
-    """Solve for the largest constant catch that meets three conditions, and round it down.
+) -> Advice:
+    """The advice for the year after the last catch, or after any `interim` catches.
 
-    It is at most the median MSY. In every projected year, the probability of the critical zone is
-    at most `accepted_risk`, and that of F above Fmsy is at most `overfishing_risk`.
+    Each draw gives a catch at Fmsy: its own Fmsy times its own biomass. The limit is a low
+    `percentile` of those (0.15 if unset), cut further if the stock is small:
+
+    - "ices_msy" cuts it in proportion below 0.5 Bmsy, and to zero below 0.3 Bmsy.
+    - "dfo_zones" cuts it steadily to zero across the cautious zone, between the `limits`.
+    - "p_star" makes no cut, and takes the percentile `p_star`, the chance of overfishing.
+
+    The limit is at most `cap` times the mean catch of the last three years, and is rounded down to
+    three figures. There is none if the sampler did not converge, or if `check_trend` fails.
     """
-    if not (0 < accepted_risk <= 0.5 and 0 < overfishing_risk <= 0.5):
-        raise InputError("A risk is a probability above 0 and at most 0.5: write 5% as 0.05.")
+    percentile = chosen_percentile(rule, percentile, p_star)
+    if cap is not None and not cap > 0:
+        raise InputError(f"The cap is a multiple of the recent catch, such as 1.2, not {cap}.")
+    biomass = project_fit(fit, interim, seed=seed).iloc[:, -1]
+    at_fmsy, median = np.quantile(fit.draws.Fmsy * biomass, [percentile, 0.5])
+    size = float(np.median(biomass / fit.draws.Bmsy))
+    f_share = share_of_fmsy(rule, size, limits)
+    recent = float(np.mean([*fit.catch.catch, *interim][-RECENT_YEARS:]))
+    catch = f_share * at_fmsy if cap is None else min(f_share * at_fmsy, cap * recent)
+    withheld = reason_to_withhold(fit)
+    return Advice(
+        rule=rule,
+        year=int(biomass.name),
+        catch=None if withheld else rounded_down(catch),
+        withheld=withheld,
+        percentile=percentile,
+        at_fmsy=float(at_fmsy),
+        overfishing_limit=float(median),
+        size=size,
+        f_share=f_share,
+        recent_catch=recent,
+        cap=cap,
+        interim=interim,
+        fit=fit,
+    )
 
-    future = {"years": years, "limits": limits, "interim": interim, "seed": seed}
-    rule = CatchLimit(None, "MSY", accepted_risk, overfishing_risk, future, fit)
-    high = float(fit.draws.MSY.median())
-    low = 1e-6 * min(high, fit.catch.catch.max())
-    if broken := rule.broken_by(low):
-        return replace(rule, binds=broken)
-    if not rule.broken_by(high):
-        low = high
-    while high > 1.0001 * low:
-        middle = math.sqrt(low * high)
-        low, high = (low, middle) if rule.broken_by(middle) else (middle, high)
-    # A large r makes the stock oscillate, and a smaller catch is then not always a safer one.
-    catch = low if rule.broken_by(_rounded_down(low)) else _rounded_down(low)
-    return replace(rule, catch=catch, binds=rule.broken_by(high) or "MSY")
 
-
-def _rounded_down(value: float) -> float:
-    """To three significant figures, so that the catch as printed also meets the rule."""
-    power = math.floor(math.log10(value)) - 2
-    return float(f"{math.floor(value / 10.0**power)}e{power}")
+def reason_to_withhold(fit: SchaeferFit) -> Literal["unconverged", "misfit"] | None:
+    """Why a fit gives no status and no advice, if it does not."""
+    if check_trend(fit).outcome == "failed":
+        return "misfit"
+    return None if fit.convergence.passed else "unconverged"

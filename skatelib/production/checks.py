@@ -10,16 +10,16 @@ from skatelib.production.sensitivity import QUANTITIES, Sensitivity
 from skatelib.production.yields import Dcac
 from skatelib.words import amount, decimal, listed, percent
 
-# These were chosen on the tuning set of benchmarks/production_checks.py.
+INFORMED = "The indices inform the answer"
+# These limits are our own. benchmarks/production_checks.py measures what each check foretells.
 MOST_POWER_SCALING = 0.15
 MOST_SHIFT = 1.5
-MOST_OVERLAP = 0.7
+MOST_OVERLAP = 0.8
 LEAST_SUPPORT = 0.5
-# The limits of Hurtado-Ferro et al. (2015): the wider pair for F/Fmsy, which is the noisier.
-MOHN_LIMITS = {"B_over_Bmsy": (-0.15, 0.20), "F_over_Fmsy": (-0.22, 0.30)}
 _MOST_UNDEFINED = 0.05
 _PRIORS = {
     "depletion": "initial depletion",
+    "final_depletion": "final depletion",
     "shape": "Bmsy/K",
     "observation_variance": "the indices' variance",
     "process_variance": "the process variance",
@@ -35,7 +35,16 @@ def _in_words(prior: str) -> str:
 
 def check_priors(found: Sensitivity) -> list[Check]:
     """Whether the data, and not the priors, set MSY, B/Bmsy and F/Fmsy."""
-    return [_check_power_scaling(found), _check_limits(found), _check_indices(found)]
+    return [*_as_minor(_check_power_scaling(found), _check_limits(found)), _check_indices(found)]
+
+
+def priors_decide(found: Sensitivity) -> bool:
+    """Whether the stock's status would be much the same with no index."""
+    return not _check_indices(found).passed
+
+
+def _as_minor(*checks: Check) -> list[Check]:
+    return [check._replace(minor=True) for check in checks]
 
 
 def _check_power_scaling(found: Sensitivity) -> Check:
@@ -68,8 +77,8 @@ def _check_limits(found: Sensitivity) -> Check:
         bool(sizes.max() <= np.log(MOST_SHIFT)),
         f"With wider priors, the largest change multiplies the {point} of "
         f"{QUANTITIES[found.shifts.columns[column]]} by {decimal(factors[row, column])}.",
-        "Justify the limits and spreads of the priors on K, r and depletion, or give a survey "
-        "a 'catchability' prior.",
+        "Justify the limits and spreads of the priors on size, growth and depletion, or give a "
+        "survey a 'catchability' prior.",
     )
 
 
@@ -77,9 +86,10 @@ def _check_indices(found: Sensitivity) -> Check:
     overlap = found.overlap.rename(QUANTITIES)
     shares = listed(f"{percent(share)} for {name}" for name, share in overlap.items())
     return Check(
-        "The indices inform the answer",
-        bool(overlap.max() <= MOST_OVERLAP),
-        f"The posterior overlaps that of a fit with no index by {shares}.",
+        INFORMED,
+        bool(found.overlap.B_over_Bmsy <= MOST_OVERLAP),
+        f"The posterior overlaps that of a fit with no index by {shares}. The limit for B/Bmsy "
+        f"is {percent(MOST_OVERLAP)}.",
         "The priors and the catch alone give much the same result. A longer index may help.",
     )
 
@@ -114,23 +124,19 @@ def check_form(found: Form | None) -> list[Check]:
 
 def check_fit(found: Diagnostics) -> list[Check]:
     """Whether the model fits its indices, keeps its estimates as years are added, and forecasts."""
-    remedy = "Look for outliers, wrong CVs or a change in catchability, or try process error."
+    remedy = "Look for outliers, wrong CVs or a change in catchability."
     checks = [
         inference.check_predictive(found.predictive, remedy=remedy),
         inference.check_runs(found.runs, remedy=remedy),
     ]
     if found.retrospective is None or found.hindcast is None:
-        names = [
-            *(f"Retrospective pattern: {QUANTITIES[q]}" for q in MOHN_LIMITS),
-            "Forecast skill",
-        ]
-        return checks + [Check.untested(name, "No year was peeled off.") for name in names]
-    for quantity, limits in MOHN_LIMITS.items():
-        name = QUANTITIES[quantity]
-        checks.append(
-            inference.check_retrospective(found.retrospective, {quantity: name}, name, limits)
-        )
-    return [*checks, inference.check_hindcast(found.hindcast)]
+        names = ["Retrospective pattern: B/Bmsy", "Forecast skill"]
+        checks += [Check.untested(name, "No year was peeled off.") for name in names]
+    else:
+        size = {"B_over_Bmsy": "B/Bmsy"}
+        checks.append(inference.check_retrospective(found.retrospective, size, "B/Bmsy"))
+        checks.append(inference.check_hindcast(found.hindcast))
+    return _as_minor(*checks)
 
 
 def check_dcac(result: Dcac) -> Check:

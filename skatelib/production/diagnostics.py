@@ -7,8 +7,8 @@ import pandas as pd
 
 from skatelib.errors import InputError
 from skatelib.inference import validation
-from skatelib.production.advice import project_fit
 from skatelib.production.fit import SchaeferFit
+from skatelib.production.projections import project_fit
 
 _FEWEST_YEARS = 3
 # A collapsed stock forecasts an index of zero, whose log error could not be scored.

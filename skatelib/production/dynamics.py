@@ -48,12 +48,15 @@ def project_biomass(
     seed: int = 0,
     shape: ArrayLike = 0.5,
     harvest_rates: ArrayLike = 0.0,
+    process_correlation: float = 0.0,
+    last_error: ArrayLike = 0.0,
 ) -> NDArray[np.float64]:
     """Biomass at the start of each year of `catch`, and of the year after, along the last axis.
 
         B[t + 1] = (B[t] + production(B[t]) - C[t] - F[t] B[t]) exp(e[t])
 
     with e ~ normal(0, process_sd), and F the `harvest_rates`. Production peaks at `shape` times K.
+    Each e has this `process_correlation` with the one before, the first with `last_error`.
     The parameters may be arrays of draws. A stock that cannot supply its catch stays at zero.
 
     >>> project_biomass([10, 200, 0], r=0.4, K=100, start=50)
@@ -70,9 +73,11 @@ def project_biomass(
     if not np.all((PEAKS[0] <= shape) & (shape <= PEAKS[-1])):
         raise InputError("'shape' is Bmsy / K, such as 0.4.")
     rng, path = np.random.default_rng(seed), [biomass]
+    error, fresh_sd = np.asarray(last_error), sd * np.sqrt(1 - process_correlation**2)
     for fixed, share in np.broadcast(catches, harvest_rates):
         left = before_catch(path[-1], rate, capacity, m) - fixed - share * path[-1]
-        path.append(np.maximum(left, 0) * np.exp(sd * rng.standard_normal(sd.shape)))
+        error = process_correlation * error + fresh_sd * rng.standard_normal(sd.shape)
+        path.append(np.maximum(left, 0) * np.exp(error))
     return np.stack(path, axis=-1)
 
 

@@ -12,43 +12,56 @@ from numpy.typing import NDArray
 from skatelib.errors import InputError
 from skatelib.inference import Convergence, Prior, summarize_draws
 from skatelib.inference.learning import compare_with_priors
-from skatelib.production.dynamics import exponent
+from skatelib.production.dynamics import before_catch, exponent
 from skatelib.production.model import Model
-from skatelib.production.observations import prepare_indices
+from skatelib.production.observations import catch_from, prepare_indices
 from skatelib.production.priors import (
+    PROCESS_CORRELATION,
+    SHAPE,
+    Belief,
     depletion_years,
+    is_fixed,
     resolve_catchability,
     resolve_priors,
     resolve_shape,
+    with_depletion_in,
 )
 from skatelib.production.schemas import CATCH
 from skatelib.tables import read_table
 
-_SETTINGS: dict[str, Any] = {"shape": 0.5, "catch_cv": 0.0, "flat_catchability": "log"}
-
 
 @dataclass(frozen=True, eq=False)
 class SchaeferFit:
-    """A posterior (`idata`, ArviZ data), with the tables and the full priors that gave it.
+    """A posterior (`idata`, ArviZ data), with the `model` that gave it.
 
     Weights are in the units of the catch. Biomass is that at the start of a year, and runs to the
     year after the last catch.
     """
 
-    catch: pd.DataFrame = field(repr=False)
-    indices: pd.DataFrame = field(repr=False)
-    priors: dict[str, Prior]
-    catchability: dict[str, Prior]
+    model: Model = field(repr=False)
     idata: Any = field(repr=False)
     convergence: Convergence
     _options: dict[str, Any] = field(repr=False)
 
-    @cached_property
-    def model(self) -> Model:
-        """The tables, priors and settings, as `pymc_model` takes them."""
-        settings = (self._options.get(name, default) for name, default in _SETTINGS.items())
-        indices = self.indices.assign(timing=self.indices.get("timing", 0.0))
-        return Model(self.catch, indices, self.priors, self.catchability, *settings)
+    @property
+    def catch(self) -> pd.DataFrame:
+        """The recorded catch."""
+        return self.model.catch[self.model.unrecorded :].reset_index(drop=True)
+
+    @property
+    def indices(self) -> pd.DataFrame:
+        """The indices as they were fitted."""
+        return self.model.indices
+
+    @property
+    def priors(self) -> dict[str, Prior]:
+        """All the priors, defaults included, apart from those on the shape and catchability."""
+        return self.model.priors
+
+    @property
+    def catchability(self) -> dict[str, Prior]:
+        """The priors on q, by index."""
+        return self.model.catchability
 
     @property
     def process_error(self) -> bool:
@@ -72,21 +85,37 @@ class SchaeferFit:
     @cached_property
     def harvest_rates(self) -> pd.DataFrame:
         """F = C / B, with a row for each draw and a column for each year of catch."""
-        taken = (
-            self._stacked("catch")[:, :-1] if self.model.catch_cv else self.catch.catch.to_numpy()
-        )
-        return taken / self.biomass.iloc[:, :-1]
+        return self._catches / self.biomass.iloc[:, :-1]
+
+    @property
+    def _catches(self) -> NDArray[np.float64]:
+        if self.model.catch_varies:
+            return self._stacked("catch")[:, :-1]
+        return self.catch.catch.to_numpy()
+
+    @cached_property
+    def process_errors(self) -> pd.DataFrame:
+        """The log of biomass over what growth and catch alone would give, from the second year."""
+        growth = {"r": self.curve_r, "K": self.draws.K, "m": exponent(self.shape)}
+        columns = {name: np.reshape(np.asarray(x), (-1, 1)) for name, x in growth.items()}
+        expected = before_catch(self.biomass.iloc[:, :-1].to_numpy(), **columns) - self._catches
+        return np.log(self.biomass.iloc[:, 1:] / np.maximum(expected, 1e-300))
+
+    @property
+    def curve_r(self) -> NDArray[np.float64]:
+        """Each draw's r as `project_biomass` takes it with the fit's `shape`: Fmsy × m."""
+        return self.draws.Fmsy.to_numpy() * exponent(self.shape)
 
     @cached_property
     def draws(self) -> pd.DataFrame:
         """A row for each draw, and a column for each parameter and reference point.
 
-        Bmsy = shape × K, Fmsy = r / m and MSY = Fmsy Bmsy. `depletion` is B / K at the start;
+        Bmsy = shape × K, and MSY = Fmsy Bmsy. `depletion` is B / K at the start;
         `final_depletion` and `B_over_Bmsy` are after the last catch. `F_over_Fmsy` is for the last
         year, with F = C / B. Each index has `q[name]` and the SD of its log errors `sigma[name]`.
         """
         r, K, final = self._stacked("r"), self._stacked("K"), self.biomass.iloc[:, -1]
-        Bmsy, Fmsy = self.shape * K, r / exponent(self.shape)
+        Bmsy, Fmsy = self.shape * K, r / self.model.r_over_fmsy
         columns = {
             "r": r,
             "K": K,
@@ -113,9 +142,12 @@ class SchaeferFit:
 
     def priors_and_draws(self) -> dict[str, tuple[Prior, NDArray[np.float64]]]:
         """Each proper prior, with the draws of what it concerns: a column for each, if several."""
-        later = depletion_years(self.priors)
+        later = self.model.later_depletions
         found = {
-            name: (prior, self._stacked(name))
+            name: (
+                prior,
+                np.asarray(self.draws[name]) if name in self.draws else self._stacked(name),
+            )
             for name, prior in self.priors.items()
             if name not in later
         }
@@ -128,20 +160,26 @@ class SchaeferFit:
         return found
 
     def prior_check(self) -> pd.DataFrame:
-        """How far each posterior has moved from its prior, the indices' variances apart."""
+        """How far each posterior has moved from its prior, but for variances and fixed values."""
         found = self.priors_and_draws()
         priors = {
-            name: prior for name, (prior, _) in found.items() if name != "observation_variance"
+            name: prior
+            for name, (prior, _) in found.items()
+            if name != "observation_variance" and not is_fixed(prior)
         }
         return compare_with_priors({name: found[name][1] for name in priors}, priors)
 
     def refit(self, **changes: Any) -> "SchaeferFit":
         """Fit again, with some arguments of `fit_schaefer` changed. `priors` are merged in."""
-        priors = dict(self.priors)
+        priors, added = dict(self._options["priors"]), dict(changes.get("priors") or {})
         if not changes.get("process_error", True):
             priors.pop("process_variance", None)
-        changes["priors"] = priors | dict(changes.get("priors") or {})
+            changes.setdefault("process_correlation", None)
+        for name, other in {"r": "Fmsy", "Fmsy": "r", "K": "MSY", "MSY": "K"}.items():
+            if name in added:
+                priors.pop(other, None)
         tables = {"catch": self.catch, "indices": self.indices, "catchability": self.catchability}
+        changes["priors"] = priors | added
         return fit_schaefer(**tables | self._options | changes)
 
     def without_indices(self) -> "SchaeferFit":
@@ -150,7 +188,7 @@ class SchaeferFit:
         It is sampled once, whatever its convergence check says, since only its deciles are used.
         """
         model = replace(self.model, indices=self.indices[:0], catchability={})
-        return sample_model(model, self._options | {"draws": self.side_draws}, retry=False)
+        return sample_model(model, self._options | {"draws": self.side_draws, "retry": False})
 
     @property
     def side_draws(self) -> int:
@@ -158,54 +196,61 @@ class SchaeferFit:
         return max(self._options["draws"] // 2, min(self._options["draws"], 750))
 
 
-def sample_model(model: Model, options: dict[str, Any], retry: bool = True) -> SchaeferFit:
+def sample_model(model: Model, options: dict[str, Any]) -> SchaeferFit:
     """The fit of a model whose tables and priors have been checked."""
     from skatelib.production._posterior import Posterior
 
-    settings = {name: options[name] for name in ("draws", "target_accept", "seed")}
-    idata, convergence = Posterior(model).sample(**settings, retry=retry)
-    tables = model.catch, model.indices, model.priors, model.catchability
-    return SchaeferFit(*tables, idata, convergence, options)
+    settings = {name: options[name] for name in ("draws", "target_accept", "seed", "retry")}
+    idata, convergence = Posterior(model).sample(**settings)
+    return SchaeferFit(model, idata, convergence, options)
 
 
 def fit_schaefer(
     catch: pd.DataFrame,
     indices: pd.DataFrame,
     *,
-    priors: Mapping[str, str | Prior] | None = None,
-    catchability: Mapping[str, str | Prior] | None = None,
-    process_error: bool = False,
+    priors: Mapping[str, Belief] | None = None,
+    catchability: Mapping[str, Belief] | None = None,
+    process_error: bool = True,
     last_year: int | None = None,
     draws: int = 1500,
     target_accept: float = 0.9,
     seed: int,
-    shape: str | float | Prior = "schaefer",
+    shape: str | float | Prior = SHAPE,
     index_errors: pd.DataFrame | None = None,
     index_timing: Mapping[str, float] | None = None,
     catch_cv: float = 0.0,
     flat_catchability: str = "log",
+    process_correlation: float | None = None,
+    retry: bool = True,
 ) -> SchaeferFit:
     """Sample the posterior of a surplus production model, with `draws` from each of four chains.
 
-        B[t + 1] = B[t] + r B[t] (1 - (B[t] / K)^(m - 1)) / (m - 1) - C[t],   B[first] = depletion K
+        B[t + 1] = B[t] + Fmsy m B[t] (1 - (B[t] / K)^(m - 1)) / (m - 1) - C[t]
         log I[j, t] ~ normal(log(q[j] B[t]), sqrt(sigma[j]² + log(1 + cv[j, t]²)))
 
-    `shape` sets m: "schaefer" (2), "fox" (1), a number for Bmsy / K, or a prior on Bmsy / K.
+    `shape` sets m: a prior on Bmsy / K, "schaefer" (2), "fox" (1), or a number for Bmsy / K. With a
+    fixed shape r is Fmsy × m, as in JABBA. With a prior on the shape it is 2 Fmsy, as for Schaefer.
     `catch` and `indices` follow `CATCH` and `INDICES`. `index_errors` holds log-scale standard
     errors, and `index_timing` each index's share of the year gone (0.5 for July).
 
     With `process_error`, each year's biomass, the first included, is multiplied by a lognormal
-    error with median 1; so is each year's catch, with `catch_cv`. A trajectory that the catch would
-    drive to zero, up to the end of the last year, has no weight.
+    error with median 1. Its `process_correlation` from year to year is 0.5 by default, or 0 with
+    your own prior on its variance. The catch has such errors with `catch_cv`. If an index starts
+    before the catch, the earlier catch is estimated. A trajectory that the catch would drive to
+    zero has no weight.
 
-    `priors` may name `r`, `K`, `depletion`, `observation_variance` (sigma², for each index),
-    `process_variance`, and B / K at the start of any year, as `depletion_2005` (lognormal). By
-    default K is loguniform from 1 to 200 times the largest catch; the fit holds all the priors that
-    it used. They are cut off at zero, at r = 2 and at depletion = 1.5. `catchability` gives indices
-    lognormal priors on q; the rest are flat on the `flat_catchability` scale, "log" or "linear".
+    `priors` may name `Fmsy` or `r`; `MSY` or `K`; `depletion` (B / K in the first year of catch);
+    `final_depletion`, or B / K at the start of any year, as `depletion_2005`;
+    `observation_variance` (sigma², for each index); and `process_variance`. Those on MSY and later
+    depletion are lognormal. A number fixes r, Fmsy, `depletion`, a variance or a catchability. The
+    fit holds all the priors that it used. They are cut off at zero, at r = 2 and at depletion =
+    1.5. `catchability` gives indices lognormal priors on q; the rest are flat on the
+    `flat_catchability` scale, "log" or "linear".
 
     `last_year` leaves out all later data, keeping the priors. A sample that fails the convergence
-    check is drawn again, with steps up to 8 times shorter or chains up to 16 times longer.
+    check is drawn again, with steps up to 8 times shorter or chains up to 16 times longer, unless
+    `retry` is false. The fit's `convergence` counts the attempts.
     """
     if draws < 10 or not 0 < target_accept < 1:
         raise InputError("Sampling needs at least 10 'draws', and a 'target_accept' within 0 to 1.")
@@ -213,16 +258,22 @@ def fit_schaefer(
         raise InputError(f"'catch_cv' is a fraction from 0 to 1 (0.1 for 10%), not {catch_cv}.")
     if flat_catchability not in ("log", "linear"):
         raise InputError(f"'flat_catchability' is log or linear, not {flat_catchability!r}.")
-    catch = read_table(catch, CATCH)[["year", "catch"]]
-    indices = prepare_indices(indices, catch.year, index_errors, index_timing)[0]
+    recorded = read_table(catch, CATCH)[["year", "catch"]]
+    indices = prepare_indices(indices, recorded.year, index_errors, index_timing)[0]
     q_priors = resolve_catchability(catchability or {}, list(indices["index"].unique()))
-    _require_catch(catch)
-    full_priors = resolve_priors(priors or {}, catch.catch.max(), process_error, catch.year)
+    _require_catch(recorded)
+    catch, given = catch_from(indices.year.min(), recorded), dict(priors or {})
+    correlation = _checked_correlation(process_correlation, process_error, given)
+    unrecorded = len(catch) - len(recorded)
+    beliefs = with_depletion_in(recorded.year.min(), given) if unrecorded else given
+    full_priors = resolve_priors(
+        beliefs, catch.catch.max(), process_error, list(catch.year), scaled=bool(q_priors)
+    )
     if last_year is not None:
         catch, indices = catch[catch.year <= last_year], indices[indices.year <= last_year]
         if indices.empty:
             raise InputError(f"No index has a value by {last_year}. Choose a later last year.")
-        _require_catch(catch)
+        _require_catch(catch[unrecorded:])
         q_priors = {name: q for name, q in q_priors.items() if name in set(indices["index"])}
         for name, year in depletion_years(full_priors).items():
             if year > last_year + 1:
@@ -230,9 +281,31 @@ def fit_schaefer(
 
     settings: dict[str, Any] = {"shape": resolve_shape(shape), "catch_cv": catch_cv}
     settings["flat_catchability"] = flat_catchability
-    model = Model(catch, indices.reset_index(drop=True), full_priors, q_priors, **settings)
-    sampling = {"draws": draws, "target_accept": target_accept, "seed": seed}
-    return sample_model(model, settings | sampling | {"process_error": process_error})
+    model = Model(
+        catch,
+        indices.reset_index(drop=True),
+        full_priors,
+        q_priors,
+        process_correlation=correlation,
+        unrecorded=unrecorded,
+        **settings,
+    )
+    options = settings | {"priors": given, "process_error": process_error}
+    options |= {"process_correlation": process_correlation}
+    options |= {"draws": draws, "target_accept": target_accept, "seed": seed, "retry": retry}
+    return sample_model(model, options)
+
+
+def _checked_correlation(
+    given: float | None, process_error: bool, priors: Mapping[str, Belief]
+) -> float:
+    if given is None:
+        return PROCESS_CORRELATION if process_error and "process_variance" not in priors else 0.0
+    if not process_error:
+        raise InputError("'process_correlation' needs 'process_error' to be true.")
+    if not 0 <= given < 1:
+        raise InputError(f"'process_correlation' is at least 0 and below 1, not {given}.")
+    return given
 
 
 def _require_catch(catch: pd.DataFrame) -> None:

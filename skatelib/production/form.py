@@ -7,6 +7,7 @@ import pandas as pd
 
 from skatelib.inference import Convergence, Prior
 from skatelib.production.fit import SchaeferFit, sample_model
+from skatelib.production.model import Model
 from skatelib.production.priors import domain
 from skatelib.production.sensitivity import QUANTITIES
 
@@ -46,6 +47,13 @@ def _usable(fit: SchaeferFit) -> bool:
     )
 
 
+def _with_schaefers_r(model: Model) -> dict[str, Prior]:
+    """The priors that keep the one on Fmsy as it is, once the shape is estimated."""
+    if model.growth == "Fmsy":
+        return model.priors
+    return model.priors | {"r": model.priors["r"].scaled(2 / model.r_over_fmsy)}
+
+
 def free_form(fit: SchaeferFit) -> Form | None:
     """Refit with the shape and process error free, or give None if both are free already.
 
@@ -57,17 +65,20 @@ def free_form(fit: SchaeferFit) -> Form | None:
     if not isinstance(shape := model.shape, Prior):
         near = np.clip([shape - NEAR_SHAPE, shape + NEAR_SHAPE], *domain("shape", 1))
         prior = Prior("uniform", (min(_SHAPES[0], near[0]), max(_SHAPES[1], near[1])))
-        model, assumed["shape"] = replace(model, shape=prior), ("shape", near)
+        model = replace(model, shape=prior, priors=_with_schaefers_r(model))
+        assumed["shape"] = "shape", near
     if not model.process_error:
         model = replace(model, priors=model.priors | {"process_variance": _PROCESS_VARIANCE})
         assumed["process_error"] = "process_variance", np.array([0, CALM_SD**2])
     if not assumed:
         return None
 
-    options = fit._options | {"shape": model.shape, "process_error": True}
+    options = fit._options | {"shape": model.shape, "process_error": True, "retry": False}
     longer = {max(draws, fit._options["draws"]) for draws in _DRAWS[1:]}
-    for draws in (_DRAWS[0], *sorted(longer)):
-        if _usable(free := sample_model(model, options | {"draws": draws}, retry=False)):
+    for attempt, draws in enumerate((_DRAWS[0], *sorted(longer)), start=1):
+        free = sample_model(model, options | {"draws": draws})
+        convergence = replace(free.convergence, attempts=attempt)
+        if _usable(free):
             break
 
     support, found = {}, free.priors_and_draws()
@@ -79,5 +90,5 @@ def free_form(fit: SchaeferFit) -> Form | None:
         free.estimates().set_index("parameter").loc[list(QUANTITIES)],
         shape,
         _usable(free),
-        free.convergence,
+        convergence,
     )

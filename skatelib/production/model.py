@@ -8,12 +8,18 @@ import pandas as pd
 
 from skatelib.inference import Prior
 from skatelib.production.dynamics import EXPONENTS, PEAKS, exponent
-from skatelib.production.priors import depletion_years
+from skatelib.production.priors import later_depletions
+
+UNRECORDED_SD = 0.3
+"""Before the record, log catch wanders back from its first level by steps with this SD."""
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """Checked tables, full priors and settings. `shape` is Bmsy / K, or the prior on it."""
+    """Checked tables, full priors and settings. `shape` is Bmsy / K, or the prior on it.
+
+    The first `unrecorded` years of the `catch` are before its record, and hold only a guess.
+    """
 
     catch: pd.DataFrame
     indices: pd.DataFrame
@@ -22,6 +28,28 @@ class Model:
     shape: float | Prior
     catch_cv: float
     flat_catchability: str
+    process_correlation: float = 0.0
+    unrecorded: int = 0
+
+    @property
+    def growth(self) -> str:
+        """Which of r and Fmsy has the prior."""
+        return "r" if "r" in self.priors else "Fmsy"
+
+    @property
+    def r_over_fmsy(self) -> float:
+        """The exponent m. If the shape is estimated, r is Schaefer's, so that Fmsy stays put."""
+        return 2.0 if isinstance(self.shape, Prior) else float(exponent(self.shape))
+
+    @property
+    def later_depletions(self) -> dict[str, int]:
+        """The year of each prior on B / K after the first."""
+        return later_depletions(self.priors, self.catch.year.max() + 1)
+
+    @property
+    def catch_varies(self) -> bool:
+        """Whether any year's catch is estimated."""
+        return bool(self.catch_cv or self.unrecorded)
 
     @property
     def process_error(self) -> bool:
@@ -51,33 +79,47 @@ def pymc_model(model: Model) -> Any:
 
     priors, indices, years = model.priors, model.indices, len(model.catch)
     with pm.Model() as readable:
-        r, K, depletion = (prior_variable(name, priors[name]) for name in ("r", "K", "depletion"))
+        names = (model.growth, "K", "depletion")
+        growth, K, depletion = (prior_variable(name, priors[name]) for name in names)
+        fmsy = growth / model.r_over_fmsy if model.growth == "r" else growth
         if isinstance(model.shape, Prior):
-            m = pt.interp(prior_variable("shape", model.shape), PEAKS, EXPONENTS)
+            shape = prior_variable("shape", model.shape)
+            m = pt.interp(shape, PEAKS, EXPONENTS)
         else:
-            m = pt.as_tensor(exponent(model.shape))
+            shape, m = model.shape, pt.as_tensor(exponent(model.shape))
+        if "MSY" in priors:
+            belief = pm.Normal.dist(*np.array(priors["MSY"].arguments))
+            pm.Potential("MSY", pm.logp(belief, pt.log(fmsy * shape * K)))
 
-        # Good and bad years, and errors in the catch.
-        luck, catch = pt.ones(years + 1), pt.as_tensor(model.catch.catch.to_numpy(float))
+        # Good and bad years, which come in runs.
+        factors = pt.ones(years + 1)
         if model.process_error:
             process_sd = prior_variable("process_variance", priors["process_variance"]) ** 0.5
-            luck = pt.exp(process_sd * pm.Normal("shocks", shape=years + 1))
+            lags = np.abs(np.subtract.outer(range(years + 1), range(years + 1)))
+            runs = np.linalg.cholesky(model.process_correlation**lags)
+            factors = pt.exp(process_sd * pt.dot(runs, pm.Normal("shocks", shape=years + 1)))
+
+        # Errors in the catch, and the unknown catch before its record.
+        catch = pt.as_tensor(model.catch.catch.to_numpy(float))
         if model.catch_cv:
             catch = catch * pt.exp(model.catch_sd * pm.Normal("catch_errors", shape=years))
+        if model.unrecorded:
+            steps = UNRECORDED_SD * pm.Normal("catch_steps", shape=model.unrecorded)
+            catch = catch * pt.exp(pt.dot(np.triu(np.ones((years, model.unrecorded))), steps))
 
         # The stock as a share P of K: it grows, loses the catch, and must survive.
-        def next_year(removed: Any, luck: Any, P: Any, r: Any, K: Any, m: Any) -> Any:
+        def next_year(removed: Any, factor: Any, P: Any, fmsy: Any, K: Any, m: Any) -> Any:
             crowding = pt.log(P) if model.shape == 1 / np.e else (P ** (m - 1) - 1) / (m - 1)
-            return pt.maximum(P - r * P * crowding - removed / K, 1e-30) * luck
+            return pt.maximum(P - fmsy * m * P * crowding - removed / K, 1e-30) * factor
 
-        first = depletion * luck[0]
-        later = pytensor.scan(next_year, [catch, luck[1:]], first, [r, K, m], return_updates=False)
+        first, yearly = depletion * factors[0], [catch, factors[1:]]
+        later = pytensor.scan(next_year, yearly, first, [fmsy, K, m], return_updates=False)
         P = pt.concatenate([[first], later])
         pm.Potential("survives", pt.switch(P.min() > 1e-20, 0, -np.inf))
         biomass = pm.Deterministic("biomass", K * P)
 
         # What is believed of the stock's state in a later year.
-        for name, year in depletion_years(priors).items():
+        for name, year in model.later_depletions.items():
             belief = pm.LogNormal.dist(*np.array(priors[name].arguments))
             pm.Potential(name, pm.logp(belief, P[year - model.catch.year.iloc[0]]))
 

@@ -10,6 +10,8 @@ from skatelib.production.schemas import INDEX_ERRORS, INDICES
 from skatelib.tables import read_table
 from skatelib.words import amount, counted, listed, years_listed
 
+_FIRST_LEVEL_YEARS, _MOST_UNRECORDED = 3, 100
+
 
 def prepare_indices(
     indices: pd.DataFrame,
@@ -27,11 +29,22 @@ def prepare_indices(
     table = table.dropna(subset="value").reset_index(drop=True)
     notices = _replace_zeros(table)
     first, last = catch_years.min(), catch_years.max()
-    if uncovered := sorted(set(table.year[~table.year.between(first, last + 1)])):
+    if uncovered := sorted(set(table.year[table.year > last + 1])):
         raise InputError(
-            f"The indices have values for {listed(uncovered)}, but the catch covers only {first} "
-            f"to {last}, and an index can run one year past it. Add the catch of the missing years "
-            "(0 if there was none), or remove those values."
+            f"The indices have values for {listed(uncovered)}, but the catch ends in {last}, and "
+            "an index can run one year past it. Add the catch of the missing years (0 if there "
+            "was none), or remove those values."
+        )
+    if (earliest := table.year.min()) < first - _MOST_UNRECORDED:
+        raise InputError(
+            f"An index starts in {earliest}, over {_MOST_UNRECORDED} years before the catch does "
+            f"in {first}. Check the years, or add the earlier catch (0 if there was none)."
+        )
+    if earliest < first:
+        notices.append(
+            f"The indices start in {earliest}, and the catch in {first}. The model takes the "
+            "earlier catch as unknown, but roughly like the first years'. If there was no fishery "
+            "then, add catches of 0."
         )
     if errors is not None:
         errors = read_table(errors, INDEX_ERRORS).dropna(subset="log_se")
@@ -42,9 +55,11 @@ def prepare_indices(
         table["cv"] = _cvs(table, errors)
     for name, cvs in table.groupby("index").cv:
         if cvs.isna().any() and cvs.notna().any():
+            # As zeros, the values that are least known would weigh most.
+            table.loc[cvs.index, "cv"] = cvs.fillna(cvs.max())
             notices.append(
-                f"“{name}” has no sampling error for {counted(cvs.isna().sum(), 'value')}, where "
-                "only the index's own variance applies. Fill them in if they are no more precise."
+                f"“{name}” has no sampling error for {counted(cvs.isna().sum(), 'value')}. The "
+                f"model uses its largest CV there, {amount(cvs.max(), 2)}."
             )
         elif cvs.isna().all() and errors is not None:
             notices.append(f"'index_errors' has nothing for “{name}”, so it has no sampling error.")
@@ -65,6 +80,13 @@ def prepare_indices(
             "the start of the year."
         )
     return table.fillna({"cv": 0.0, "timing": 0.0}), notices
+
+
+def catch_from(year: int, catch: pd.DataFrame) -> pd.DataFrame:
+    """The catch, continued back to this year at the mean of its first years."""
+    years = pd.RangeIndex(min(year, catch.year.min()), catch.year.max() + 1, name="year")
+    first_level = catch.catch.head(_FIRST_LEVEL_YEARS).mean()
+    return catch.set_index("year").astype(float).reindex(years).fillna(first_level).reset_index()
 
 
 def _replace_zeros(table: pd.DataFrame) -> list[str]:

@@ -269,16 +269,6 @@ R_PRIOR = Schema(
     (
         Column("parameter", "text", "The letter r", choices=("r",)),
         Column("prior", "text", "The prior on the growth rate of a small stock, as text"),
-        Column(
-            "egg_survival",
-            "number",
-            "Share of eggs taken to hatch; blank if it was not stated",
-            "fraction",
-            required=False,
-            blank=True,
-            above=0,
-            maximum=1,
-        ),
     ),
     key=("parameter",),
 )

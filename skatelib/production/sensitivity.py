@@ -7,13 +7,13 @@ import pandas as pd
 
 from skatelib.inference import Prior
 from skatelib.inference.arviz_api import power_scaled_shifts
-from skatelib.production.fit import SchaeferFit
-from skatelib.production.priors import depletion_years, domain
+from skatelib.production.fit import SchaeferFit, sample_model
+from skatelib.production.priors import domain
 
 QUANTITIES = {"MSY": "MSY", "B_over_Bmsy": "B/Bmsy", "F_over_Fmsy": "F/Fmsy"}
 """The columns of a fit's draws that advice rests on, and their names in a sentence."""
 
-_WIDENING = {"r": 3, "K": 10, "depletion": 2, "shape": 1.25}
+_WIDENING = {"r": 3, "Fmsy": 3, "K": 10, "MSY": 10, "depletion": 2, "shape": 1.25}
 _LEVELS = [0.025, 0.5, 0.975]
 _BINS = 10
 
@@ -40,6 +40,16 @@ def _overlap(draws: pd.Series, other: pd.Series) -> float:
     return float(np.minimum(counts / counts.sum(), 1 / _BINS).sum())
 
 
+def overlaps(fit: SchaeferFit, other: SchaeferFit) -> pd.Series:
+    """For each of the `QUANTITIES`, the probability that two fits' posteriors share."""
+    return pd.Series({name: _overlap(fit.draws[name], other.draws[name]) for name in _varying(fit)})
+
+
+def _varying(fit: SchaeferFit) -> list[str]:
+    # Without a catch in the last year, F is zero whatever the priors.
+    return [name for name in QUANTITIES if fit.draws[name].min() > 0]
+
+
 def power_scaling(fit: SchaeferFit) -> pd.DataFrame:
     """How fast each quantity's posterior moves as each prior is raised to a power near 1.
 
@@ -53,8 +63,7 @@ def power_scaling(fit: SchaeferFit) -> pd.DataFrame:
     flat = [f"q[{name}]" for name in fit.indices["index"].unique() if name not in fit.catchability]
     if flat and fit.model.flat_catchability == "linear":
         log_priors["q"] = np.log(fit.draws[flat].to_numpy()).sum(axis=1)
-    # Without a catch in the last year, F is zero whatever the priors.
-    names = [name for name in QUANTITIES if fit.draws[name].min() > 0]
+    names = _varying(fit)
     logs = {name: np.log(fit.draws[name].to_numpy()) for name in names}
     table = pd.DataFrame(0.0, index=pd.Index(log_priors, name="prior"), columns=names)
     for prior, values in log_priors.items():
@@ -96,21 +105,21 @@ def widened_prior(name: str, prior: Prior, largest_catch: float) -> Prior:
 def prior_sensitivity(fit: SchaeferFit) -> Sensitivity:
     """Power-scale each prior, refit with wider limits, and refit with no index.
 
-    The limits of K move out tenfold, those of r threefold, and those of initial depletion twofold.
+    The limits of K and MSY move out tenfold, of r or Fmsy threefold, and of depletion twofold.
     A normal or lognormal prior that is tighter than those factors is spread to reach them.
     """
     before = {
         name: prior for name, (prior, _) in fit.priors_and_draws().items() if name in _WIDENING
     }
     wider = {name: widened_prior(name, p, fit.catch.catch.max()) for name, p in before.items()}
-    for name in depletion_years(fit.priors):
+    for name in fit.model.later_depletions:
         before[name] = fit.priors[name]
         wider[name] = _loosened(before[name], _WIDENING["depletion"])
     scaling, shifts, fits = power_scaling(fit), None, {"no index": fit.without_indices()}
     draws = fit.draws[list(scaling)]
     if wider != before:
         shape = wider.pop("shape", fit.model.shape)
-        fits["wider limits"] = fit.refit(priors=wider, shape=shape, draws=fit.side_draws)
+        model = replace(fit.model, priors=fit.priors | wider, shape=shape)
+        fits["wider limits"] = sample_model(model, fit._options | {"draws": fit.side_draws})
         shifts = fits["wider limits"].draws[list(draws)].quantile(_LEVELS) / draws.quantile(_LEVELS)
-    overlap = {name: _overlap(draws[name], fits["no index"].draws[name]) for name in draws}
-    return Sensitivity(scaling, shifts, pd.Series(overlap), fits)
+    return Sensitivity(scaling, shifts, overlaps(fit, fits["no index"]), fits)

@@ -56,7 +56,8 @@ def _content(table: Any) -> list[Any]:
     if isinstance(table, dict) and len(files) == 1:
         for grid in worksheets(*read_unzipped(files[0])) if table.get("sheet") else ():
             if grid.sheet == str(table["sheet"]):
-                return [list(grid.rows())]
+                marks = grid.marks()
+                return [list(grid.rows()), sorted(marks.hidden_rows), sorted(marks.hidden_columns)]
     return files
 
 

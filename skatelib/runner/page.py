@@ -60,7 +60,7 @@ def _findings(results: dict[str, Any], figures: list[Block]) -> Iterator[Block]:
         yield Block("prose", _bullets(map(text, summary.finding_lines(results))))
     failed = [
         f"**Check failed: “{text(check['name'])}”.** {text(check['detail'])}"
-        for check in summary.failed_checks(results)
+        for check in summary.major(summary.failed_checks(results))
     ]
     limits = [*summary.limit_lines(results), summary.tally_line(results)]
     box = {"title": "What limits trust", "body": _bullets([*failed, *map(text, limits)])}

@@ -23,6 +23,11 @@ def failed_checks(results: dict[str, Any]) -> list[dict[str, Any]]:
     return [check for check in results["checks"] if not check["passed"]]
 
 
+def major(checks: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The checks that belong in a headline."""
+    return [check for check in checks if not check.get("minor")]
+
+
 def limit_lines(results: dict[str, Any]) -> list[str]:
     """What limits trust in the findings, apart from failed checks."""
     lines = []
@@ -32,7 +37,7 @@ def limit_lines(results: dict[str, Any]) -> list[str]:
             "them say nothing about the real stock. Run “skatelib data fetch”, then run again."
         )
     lines += results["limits"]
-    if untested := [f"“{check['name']}”" for check in results["untested"]]:
+    if untested := [f"“{check['name']}”" for check in major(results["untested"])]:
         lines.append(f"Not tested: {listed(untested)}.")
     return lines
 
@@ -42,6 +47,11 @@ def tally_line(results: dict[str, Any]) -> str:
     total, notices = len(results["checks"]), len(results["notices"])
     passed = total - len(failed_checks(results))
     tally = f"{passed} of {counted(total, 'check')} passed." if total else "No check was made."
+    failed = failed_checks(results)
+    if minor := len(failed) - len(major(failed)):
+        tally += (
+            f" The report has {counted(minor, 'minor failure')}, not known to mean a wrong answer."
+        )
     if notices:
         tally += f" The appendix has {counted(notices, 'notice')} on how the inputs were used."
     return tally

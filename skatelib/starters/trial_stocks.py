@@ -13,7 +13,7 @@ from skatelib.starters.population import Species
 
 LAST_YEAR = 2024
 # Fishing mortality as a multiple of Fmsy, at shares of the catch record's length.
-HISTORIES = {
+HISTORIES: dict[str, dict[float, float]] = {
     "light": {0: 0.1, 0.3: 0.4, 1: 0.4},
     "near Fmsy": {0: 0.2, 0.3: 1, 1: 1},
     "rising": {0: 0.1, 1: 2.2},

@@ -33,7 +33,7 @@ def rounds(monkeypatch, planned, ray, tmp_path):
                 progress(Finished(job, "ran"), len(jobs))
 
         monkeypatch.setattr(running, "run_jobs", run_jobs)
-        assessment = planned(*ray, **SETTINGS)
+        assessment = planned(*ray, **SETTINGS, meant=["lc"])  # the placeholder's Linf is vast
         running.run({tmp_path / "out": assessment}, None, lambda *_: None)
         return started, assessment
 

@@ -31,7 +31,7 @@ def test_every_chapter_is_either_run_or_explained():
     ("tables", "settings", "chapter", "need"),
     [
         (("lengths",), {}, "mean_length", "'lc'.*'linf' and 'k'"),
-        (("specimens",), {"max_age": 30}, "big_skate_rmax", "'litter_size'.*'temperature'"),
+        (("specimens",), {"max_age": 30}, "big_skate_rmax", "'litter_size'.*'breeding_interval'"),
         (("catch",), {}, "big_skate_bdm", "index of biomass.*'biomass_decline'"),
         (("catch", "indices", *OBSERVERS), {}, "big_skate_bdm", "'discard_mortality'"),
         (("tows",), {}, "survey_index", "'strata'"),
@@ -92,16 +92,17 @@ def test_a_survey_in_numbers_is_no_index_of_biomass_unless_the_user_says_so(plan
     assert step.state == "ready"
 
 
-def test_the_survey_brings_its_cvs_and_its_zeros_fail_a_check(folder):
+def test_the_survey_brings_its_cvs_and_keeps_its_zeros_and_early_years(folder):
     index = pd.DataFrame({"year": [2010, 2018, 2019], "mean": [5, 4, 0], "se": [1, 1, 0]})
     to = Handover(load(folder("catch")), {"survey_index": output(index=index.assign(unit="kg"))})
     abundance.give_indices(to)
-    assert to.given["indices"].to_numpy().tolist() == [[2018, "Survey", 4, 0.25]]
-    assert "2010" in to.warnings[0] and [check.passed for check in to.checks] == [True, False]
+    given = to.given["indices"]
+    assert given.value.tolist() == [5, 4, 0] and given.cv[:2].tolist() == [0.2, 0.25]
+    assert not to.warnings and [check.passed for check in to.checks] == [True]
     late = index.assign(unit="kg", year=[2024, 2025, 2026], mean=3)
     to = Handover(to.stock, {"survey_index": output(index=late)})
     abundance.give_indices(to)
-    assert [check.passed for check in to.checks] == [False, True]
+    assert [check.passed for check in to.checks] == [False] and len(to.given["indices"]) == 2
 
 
 def test_the_survey_under_another_name_fails_a_check():
@@ -220,7 +221,10 @@ def test_slips_of_unit_in_the_lengths_are_seen_with_or_without_the_survey(planne
     with pytest.raises(InputError, match="under a tenth of 'linf'"):
         warnings(fish, linf="1000 cm")
     small = fish.assign(**{column: fish[column] / np.where(fish.year == 2024, 10, 1)})
-    assert "No fish of 2024 reaches 'lc'" in warnings(small)
+    with pytest.raises(InputError, match="fish of 2024 are under a fifth as long"):
+        warnings(small)
+    young = fish[(fish.year < 2024) | (fish[column] < 50)]
+    assert "No fish of 2024 reaches 'lc'" in warnings(young)
     freak = fish.copy()
     freak.loc[freak.index[-1], column] = 520
     with pytest.raises(InputError, match=r"lengths\.csv.* 520 in 2024, far above linf"):

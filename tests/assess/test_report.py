@@ -11,10 +11,13 @@ from hypothesis import strategies as st
 
 from skatelib.assess import comparison
 from skatelib.assess.comparison import Estimate
+from skatelib.assess.document import trust_lines
 from skatelib.assess.handover import Output
 from skatelib.assess.report import write_report
 from skatelib.assess.results import warnings
-from skatelib.assess.series import CONVERGED, INFORMED, Series
+from skatelib.assess.series import Series
+from skatelib.production.checks import INFORMED
+from skatelib.production.trend import EXPLAINED
 
 YEARS = np.arange(2017, 2025)
 GROWTH = {"linf": 100, "k": 0.2, "lc": 50}
@@ -36,7 +39,7 @@ def with_lengths(assessment, z, spread=1.1, on_bound=False):
     return finish(assessment, "mean_length", chosen_model=chosen, fitted=fitted)
 
 
-def with_model(assessment, failed=(), limit=True):
+def with_model(assessment, failed=(), withheld=False):
     """A stock that falls by 5% a year, with a harvest rate of 0.2."""
     noise, years = np.exp(np.linspace(-0.1, 0.1, 50)), [*YEARS, 2025]
     paths = pd.DataFrame(
@@ -56,10 +59,11 @@ def with_model(assessment, failed=(), limit=True):
         model="base"
     )
     limits = {"estimate": 2, "lower": 1, "upper": 3, "unit": ""}
-    names = ["B_over_Bmsy", "F_over_Fmsy", *["catch_limit"] * limit]
+    names = ["index_change"] if withheld else ["catch_limit", "B_over_Bmsy", "F_over_Fmsy"]
     findings = [{"text": f"About {name}.", "name": name, **limits} for name in names]
-    findings.append({"text": "No catch qualifies as a limit."})
     tables = {"paths": paths, "status": status, "estimates": estimates}
+    if not withheld:
+        tables["advice"] = pd.DataFrame([{"rule": "ices_msy", "year": 2025, "catch": 2}])
     return finish(assessment, "big_skate_bdm", findings, failed, **tables)
 
 
@@ -82,39 +86,50 @@ def test_status_limit_and_trend_come_first_and_agreeing_methods_pass(planned, re
     assessment = planned("catch", "lengths", indices=falling(), natural_mortality=0.2, **GROWTH)
     results = report(with_model(with_lengths(assessment, z=0.4)))
     names = [finding.get("name") for finding in results["findings"]]
-    assert names == ["B_over_Bmsy", "F_over_Fmsy", "catch_limit", "trend"]
-    assert "below Bmsy, with overfishing (chance 70%)" in results["said"]
-    assert "MSY is 500 (450 to 550) t" in results["said"]
+    assert names == ["catch_limit", "B_over_Bmsy", "F_over_Fmsy", "trend"]
+    assert results["advice"] == {"rule": "ices_msy", "year": 2025, "catch": 2, "unit": "t"}
     assert results["findings"][3]["estimate"] == pytest.approx(-5, abs=0.2)
     assert results["status"]["quadrant"] == "red"
     assert all(check["passed"] for check in results["checks"]) and len(results["checks"]) == 3
     assert results["shared_inputs"] == ["“Fleet” and “Production model” both rest on that index."]
     table = pd.read_csv(results["out"] / "tables/estimates.csv").set_index(["parameter", "model"])
+    assert table.estimate["catch_limit"].tolist() == [2]
+    assert table.loc["MSY", ["estimate", "unit"]].to_numpy().tolist() == [[500, "t"]]
     assert table.estimate["F"].tolist() == pytest.approx([0.2, 0.2], abs=0.005)
 
 
 def test_disagreement_is_stated_and_both_estimates_stay(planned, report):
     assessment = planned("catch", "lengths", indices=falling(1.1), natural_mortality=0.2, **GROWTH)
     results = report(with_model(with_lengths(assessment, z=0.9)))
-    assert "disagree on the trend in abundance and fishing mortality" in results["said"]
+    assert "disagree on the trend in abundance and fishing mortality" in (
+        results["out"] / "report.html"
+    ).read_text(encoding="utf-8")
     failed = [check["detail"] for check in results["checks"] if not check["passed"]]
     assert "0.70 (" in failed[1] and "0.20 (" in failed[1]
 
 
-@pytest.mark.parametrize(
-    ("options", "words", "has_status"),
-    [
-        ({"failed": [INFORMED]}, "The data support no catch limit", True),
-        ({"failed": [CONVERGED]}, "did not converge", False),
-        ({"limit": False}, "No catch qualifies", True),
-    ],
-)
-def test_a_limit_that_the_data_do_not_support_is_withheld(
-    planned, report, options, words, has_status
-):
-    results = report(with_model(planned("catch", "indices"), **options))
-    assert words in results["said"] and bool(results["status"]) == has_status
-    assert "catch_limit" not in (results["out"] / "tables/estimates.csv").read_text()
+def test_a_model_that_gives_no_advice_gives_no_status_either(planned, report):
+    stock = planned("catch", "indices")
+    results = report(with_model(stock, failed=[EXPLAINED], withheld=True))
+    assert results["said"].startswith("About index_change.")
+    assert results["advice"] is None and results["status"] is None
+    assert "Production model" not in (results["out"] / "tables/estimates.csv").read_text()
+    assert "unrecorded" in results["further_data"][0]
+
+
+def test_only_the_models_major_checks_head_the_report(planned, report):
+    assessment = with_model(planned("catch", "indices"), failed=[INFORMED, "Runs test"])
+    assessment.steps["big_skate_bdm"].output.results["checks"][1]["minor"] = True
+    lines = " ".join(trust_lines(report(assessment)))
+    assert INFORMED in lines and "Runs test" not in lines and "lists every failure" in lines
+
+
+def test_a_catchability_that_was_given_is_not_asked_for(planned, report):
+    known = {"catchability": {"Trawl catch rate": 0.5}}
+    for section, asked in (({}, True), (known, False)):
+        stock = planned("catch", "indices", big_skate_bdm=section)
+        wanted = report(with_model(stock, failed=[INFORMED]))["further_data"]
+        assert ("share of the stock" in " ".join(wanted)) == asked
 
 
 def test_with_only_a_catch_or_only_lengths_little_is_said(planned, report):
@@ -206,13 +221,6 @@ def test_an_earlier_mortality_is_quoted_only_if_the_lengths_settle_it(planned, r
 
     assert "Before that it was 1.00 (0.90 to 1.10)." in said()
     assert "do not settle what it was before" in said("No estimate on a bound")
-
-
-def test_msy_is_given_even_when_no_catch_qualifies(planned, report):
-    found = report(with_model(planned("catch", "indices"), limit=False))
-    assert "No catch qualifies" in found["said"] and "MSY is 500 (450 to 550) t" in found["said"]
-    table = pd.read_csv(found["out"] / "tables" / "estimates.csv").set_index("parameter")
-    assert table.loc["MSY", ["estimate", "unit"]].tolist() == [500, "t"]
 
 
 def test_the_report_says_when_the_users_index_replaces_the_tows(planned, report):

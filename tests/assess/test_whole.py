@@ -10,7 +10,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from skatelib.assess.series import CONVERGED, INFORMED
+from skatelib.production.checks import INFORMED
+from skatelib.production.trend import EXPLAINED
 from skatelib.starters import age_structured, population
 
 
@@ -49,12 +50,18 @@ def test_the_starter_finds_its_truth_and_repeats_only_what_changed(tmp_path):
 
     results = json.loads((out / "results.json").read_text(encoding="utf-8"))
     truth = age_structured.simulate("recovering", 1).truth
-    size = results["findings"][0]
+    size = next(found for found in results["findings"] if found.get("name") == "B_over_Bmsy")
+    assert results["findings"][0]["estimate"] == results["advice"]["catch"]
+    assert (
+        0
+        < results["advice"]["catch"]
+        < truth.B_over_Bmsy.iloc[-1] * age_structured.RAY.reference_points["MSY"]
+    )
     assert size["lower"] < truth.B_over_Bmsy.iloc[-1] < size["upper"] and size["simulated"]
     assert results["status"]["quadrant"] == "yellow"
     # The report's verdicts look these checks up by name.
     names = {check["name"] for check in results["checks"]}
-    assert {f"Production model: {name}" for name in (CONVERGED, INFORMED)} <= names
+    assert {f"Production model: {name}" for name in (EXPLAINED, INFORMED)} <= names
     assert "Survey index: Enough stations with fish" in names
     assert "Growth and maturity: Linf lies near the data" in names
     for chapter in states(out):

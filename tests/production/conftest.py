@@ -2,9 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from skatelib.inference import parse_prior
+from skatelib.inference import Convergence, parse_prior
 from skatelib.inference.arviz_api import from_dict
 from skatelib.production import SchaeferFit, fit_schaefer, simulate_stock
+from skatelib.production.model import Model
 
 
 @pytest.fixture(scope="session")
@@ -19,14 +20,17 @@ def stock():
 
 @pytest.fixture(scope="session")
 def fit(stock):
-    return fit_schaefer(stock.catch, stock.indices, draws=700, seed=1)
+    """The model that the stock obeys, with vague priors."""
+    priors = {"r": "lognormal(-1.6, 1, upper=2)", "K": "loguniform(200, 40000)"}
+    form = {"shape": "schaefer", "process_error": False}
+    return fit_schaefer(stock.catch, stock.indices, priors=priors, **form, draws=700, seed=1)
 
 
 @pytest.fixture(scope="session")
 def made_fit():
     """Makes a fit from given draws, with no sampling. The catch is 100 in 2018 to 2020."""
 
-    def make(*, r=0.4, K=1000.0, before=500.0, now=500.0, sd=None, shape=0.5, draws=1000):
+    def make(*, r=0.4, K=1000.0, before=500.0, now=500.0, sd=None, shape=0.5, draws=1000, **model):
         r, K, before, now = (np.broadcast_to(x, (1, draws)) for x in (r, K, before, now))
         posterior = {"r": r, "K": K, "depletion": before / K}
         posterior["biomass"] = np.stack([before, before, before, now], axis=-1)
@@ -36,8 +40,10 @@ def made_fit():
             priors["process_variance"] = parse_prior("uniform(0, 1)")
         years = {"coords": {"year": np.arange(2018, 2022)}, "dims": {"biomass": ["year"]}}
         catch = pd.DataFrame({"year": [2018, 2019, 2020], "catch": 100.0})
-        indices = pd.DataFrame(columns=["year", "index", "value", "cv", "timing"])
-        idata = from_dict(posterior, **years)
-        return SchaeferFit(catch, indices, priors, {}, idata, None, {"shape": shape})
+        indices = pd.DataFrame({"year": [2018, 2020], "index": "a", "value": [4.0, 3.0]})
+        parts = {"catch": catch, "indices": indices.assign(cv=0.0, timing=0.0), "priors": priors}
+        parts |= {"catchability": {}, "shape": shape, "catch_cv": 0, "flat_catchability": "log"}
+        converged = Convergence(1.0, 1000, 1000, 0)
+        return SchaeferFit(Model(**parts | model), from_dict(posterior, **years), converged, {})
 
     return make

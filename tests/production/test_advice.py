@@ -1,6 +1,6 @@
-"""Status, projections and the catch limit, on made-up posteriors with known answers."""
+"""Status, projections and the constant catch, on made-up posteriors with known answers."""
 
-from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -10,8 +10,14 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from skatelib.errors import InputError
-from skatelib.production import catch_limit, decision_table, project_biomass, stock_status
-from skatelib.production.advice import projection, usual_catches
+from skatelib.production import (
+    constant_catch,
+    decision_table,
+    project_biomass,
+    project_fit,
+    stock_status,
+)
+from skatelib.production.projections import projection, usual_catches
 
 SPREAD = (np.arange(1000) + 0.5) / 1000
 
@@ -79,30 +85,30 @@ def test_projections_go_on_with_process_error(made_fit):
 
 
 def test_the_limit_of_a_full_stock_is_its_median_msy(made_fit):
-    limit = catch_limit(made_fit(r=0.3 + 0.3 * SPREAD**2, now=1000), seed=1)
+    limit = constant_catch(made_fit(r=0.3 + 0.3 * SPREAD**2, now=1000), seed=1)
     assert (limit.catch, limit.binds) == (93.7, "MSY")
     assert limit.broken_by(93.8) == "MSY"
 
 
 def test_overfishing_in_the_first_year_can_set_the_limit(made_fit):
-    limit = catch_limit(made_fit(now=300 + 101 * SPREAD), overfishing_risk=0.25, seed=1)
+    limit = constant_catch(made_fit(now=300 + 101 * SPREAD), overfishing_risk=0.25, seed=1)
     assert (limit.catch, limit.binds) == (65.0, "overfishing")
 
 
 def test_a_risk_in_an_early_year_can_set_the_limit(made_fit):
     fit = made_fit(now=170 + 200 * SPREAD)
-    limit, low = catch_limit(fit, seed=1), 180.1
+    limit, low = constant_catch(fit, seed=1), 180.1
     assert limit.binds == "critical"
     assert limit.catch == pytest.approx(low + 0.4 * low * (1 - low / 1000) - 200, abs=0.1)
-    assert catch_limit(fit, accepted_risk=0.1, seed=1).catch > limit.catch + 5
-    assert catch_limit(fit, limits=(0.3, 0.8), seed=1).catch > limit.catch + 5
+    assert constant_catch(fit, accepted_risk=0.1, seed=1).catch > limit.catch + 5
+    assert constant_catch(fit, limits=(0.3, 0.8), seed=1).catch > limit.catch + 5
 
 
 def test_no_catch_qualifies_for_a_stock_that_stays_critical(made_fit):
-    assert catch_limit(made_fit(now=100), seed=1).catch is None
-    assert catch_limit(made_fit(), interim=[500], seed=1).catch is None
+    assert constant_catch(made_fit(now=100), seed=1).catch is None
+    assert constant_catch(made_fit(), interim=[500], seed=1).catch is None
     with pytest.raises(InputError, match="write 5% as"):
-        catch_limit(made_fit(), accepted_risk=5, seed=1)
+        constant_catch(made_fit(), accepted_risk=5, seed=1)
 
 
 @settings(max_examples=15)
@@ -112,7 +118,7 @@ def test_any_limit_meets_its_rule_and_a_little_more_does_not(made_fit, r, now, s
     fit = made_fit(
         r=r * rng.uniform(0.7, 1.3, 200), now=now * rng.uniform(0.7, 1.1, 200), sd=sd, draws=200
     )
-    limit = catch_limit(fit, years=years, seed=1)
+    limit = constant_catch(fit, years=years, seed=1)
     catches = [limit.catch or 0, 1.011 * (limit.catch or 0.01)]
     table = decision_table(fit, catches=catches, years=years, seed=1)
     safe = (table.worst_critical <= 0.05) & (table.worst_overfishing <= 0.4)
@@ -141,10 +147,21 @@ def test_a_decision_table_keeps_its_zones_and_its_interim_year(made_fit):
 def test_the_default_catches_are_multiples_of_the_last_five_years(made_fit):
     def options(catches):
         table = pd.DataFrame({"year": range(2014, 2021), "catch": catches})
-        return usual_catches(replace(made_fit(), catch=table))
+        fit = made_fit(now=100)
+        return usual_catches(SimpleNamespace(catch=table, draws=fit.draws, biomass=fit.biomass))
 
-    assert options([900, 900, 10, 20, 30, 40, 100]) == [0, 20, 30, 40, 50, 60, 80]
-    assert options([70, 70, 0, 0, 0, 0, 0])[3] == 20
+    assert options([900, 900, 10, 20, 30, 40, 100]) == [0, 20, 40, 60, 80]
+    assert options([70, 70, 0, 0, 0, 0, 0])[2] == 20
+    # The catch at Fmsy is 20, and the table must reach past it.
+    assert options([70, 70, 1, 1, 1, 1, 1]) == [0, 0.5, 1, 1.5, 2, 25]
+
+
+def test_a_run_of_bad_years_carries_into_the_projection(made_fit):
+    # Growth and catch cancel at 500, so 400 means an error of log(0.8), half of which persists.
+    fit = made_fit(now=400, sd=0.1, draws=40_000, process_correlation=0.5)
+    errors = np.log(project_fit(fit, [96], seed=1)[2022] / 400)
+    assert errors.mean() == pytest.approx(0.5 * np.log(0.8), abs=0.002)
+    assert errors.std() == pytest.approx(0.1 * np.sqrt(0.75), abs=0.002)
 
 
 def test_status_is_a_median_and_pairs_each_catch_with_the_biomass_before_it(made_fit):

@@ -28,7 +28,10 @@ def table(name):
 @cache
 def fitted(stock="", index="index", **priors):
     tables = table(f"{stock}catch"), table(f"{stock}{index}")
-    return production.fit_schaefer(*tables, priors=priors, draws=750, seed=1)
+    largest = tables[0].catch.max()
+    vague = {"r": "lognormal(-1.6, 1, upper=2)", "K": f"loguniform({largest}, {200 * largest})"}
+    form = {"shape": "schaefer", "process_error": False}
+    return production.fit_schaefer(*tables, priors=vague | priors, **form, draws=750, seed=1)
 
 
 def outcomes(checks):
@@ -44,7 +47,7 @@ def prepared(**given):
 def test_a_sound_stock_passes_and_gets_no_catch_above_msy(stock, msy):
     fit = fitted(stock)
     assert fit.draws.MSY.median() == pytest.approx(msy, rel=0.03)
-    assert 0.9 * msy < production.catch_limit(fit, seed=1).catch <= fit.draws.MSY.median()
+    assert 0.9 * msy < production.constant_catch(fit, seed=1).catch <= fit.draws.MSY.median()
     assert outcomes(production.check_priors(production.prior_sensitivity(fit))) == ["passed"] * 3
 
 
@@ -65,7 +68,7 @@ def test_one_value_informs_nothing_and_tests_no_residual():
     fit = fitted("one_value_", K="lognormal(8.5, 0.5)")
     found = production.prior_sensitivity(fit)
     assert found.overlap.min() > 0.9 and production.check_priors(found)[2].outcome == "failed"
-    assert outcomes(production.check_fit(production.diagnose(fit, seed=1))) == ["not tested"] * 5
+    assert outcomes(production.check_fit(production.diagnose(fit, seed=1))) == ["not tested"] * 4
 
 
 def test_a_poor_forecast_fails():
@@ -140,12 +143,12 @@ def test_the_catch_is_converted_to_the_unit_or_gives_it():
         prepared(**mixed, unit="boxes")
 
 
-def test_a_prior_on_r_from_elsewhere_keeps_its_fmsy_under_any_shape():
-    low = parse_prior(rules.all_priors(None, "low", None, "schaefer")["r"])
-    assert low.cdf([0.05, 0.5]) == pytest.approx([0.0228, 0.9772], abs=1e-4)
+def test_a_prior_on_r_from_elsewhere_becomes_one_on_fmsy():
+    low = parse_prior(rules.all_priors(None, "low", None)["Fmsy"])
+    assert low.cdf([0.025, 0.25]) == pytest.approx([0.0228, 0.9772], abs=1e-4)
     written = pd.DataFrame({"parameter": ["r"], "prior": "scaled_beta(2, 2, 0.2, 0.6)"})
     table = prepared(r_prior=written).tables["r_prior"]
-    assert parse_prior(rules.all_priors({}, None, table, "fox")["r"]).support == (0.1, 0.3)
+    assert parse_prior(rules.all_priors({}, None, table)["Fmsy"]).support == (0.1, 0.3)
 
 
 @pytest.mark.parametrize(
@@ -159,6 +162,11 @@ def test_a_prior_on_r_from_elsewhere_keeps_its_fmsy_under_any_shape():
         ({"priors": {"depletion_1990": "range(0.2, 0.6)"}}, "year that follows"),
         ({"priors": {"depletion_2010": "uniform(0.2, 0.6)"}}, "must be lognormal"),
         ({"index_timing": {"b": 0.5}}, "no index 'b'"),
+        ({"advice_rule": "p_star"}, "go together"),
+        ({"p_star": 0.4}, "go together"),
+        ({"percentile": 15}, "percentile"),
+        ({"process_error": False, "process_correlation": 0.3}, "needs 'process_error'"),
+        ({"priors": {"r": 20}}, "lies outside 0 to 2"),
         ({"zone_limits": [0.8, 0.4]}, "rising"),
         ({"discard_mortality": 0.5}, "landings and discards"),
     ],
@@ -168,13 +176,19 @@ def test_settings_that_cannot_work_stop_before_fitting(given, message):
         prepared(**given)
 
 
-def test_a_median_mistaken_for_its_logarithm_gets_a_notice():
-    assert "median of 1.52" in prepared(priors={"r": "lognormal(0.42, 0.37)"}).notices[0]
+@pytest.mark.parametrize(
+    ("priors", "words"),
+    [
+        ({"r": "lognormal(0.42, 0.37)"}, "median of 1.52"),
+        ({"depletion": "lognormal(0.35, 0.25)"}, "median of 1.42"),
+        ({"depletion": "beta(0.9, 0.05)"}, "piles up"),
+    ],
+)
+def test_a_median_mistaken_for_its_logarithm_stops_unless_it_is_meant(priors, words):
+    with pytest.raises(InputError, match=words):
+        prepared(priors=priors)
+    assert words in prepared(priors=priors, meant=["priors"]).notices[0]
     assert prepared(priors={"r": "lognormal(median=0.42, log_sd=0.37)"}).notices == []
-    assert "median of 1.42" in prepared(priors={"depletion": "lognormal(0.35, 0.25)"}).notices[0]
-    assert "piles up" in prepared(priors={"depletion": "beta(0.9, 0.05)"}).notices[0]
-    with pytest.raises(InputError, match=r"write lognormal\(median=0\.9,"):
-        prepared(priors={"depletion": "lognormal(0.9, 0.25)"})
 
 
 @pytest.mark.parametrize(("shape", "words"), [("fox", "equals r,"), (0.4, "is r / 1.19,")])
@@ -188,4 +202,4 @@ def test_a_catch_alone_is_described_and_fails_a_check(tmp_path):
     given = {"catch": str(tmp_path / "catch.csv")}
     results = run_chapter(named_chapter("big_skate_bdm"), given, tmp_path / "out").results
     assert [c["name"] for c in results["checks"] if not c["passed"]] == ["Something to estimate"]
-    assert "highest in 2002, at 400 t, and was 250 t" in results["findings"][2]["text"]
+    assert "highest in 2002, at 400 t, and was 250 t in 2003" in results["findings"][2]["text"]

@@ -5,6 +5,7 @@ import pytest
 from skatelib.errors import InputError
 from skatelib.inference import parse_prior
 from skatelib.production import (
+    catch_limit,
     decision_table,
     diagnose,
     fit_schaefer,
@@ -26,11 +27,11 @@ def test_a_simulated_truth_is_recovered(fit, stock):
     assert not fit.prior_check().set_index("parameter").prior_limited[["r", "K"]].any()
 
 
-def test_other_units_only_rescale_weights(fit, stock):
+def test_other_units_only_rescale_weights(stock):
+    options = {"draws": 50, "retry": False, "seed": 1}
+    fit = fit_schaefer(stock.catch, stock.indices, **options)
     pounds = stock.catch.assign(catch=stock.catch.catch * 2204.62)
-    other = fit_schaefer(
-        pounds, stock.indices.assign(value=stock.indices.value * 7), draws=700, seed=1
-    )
+    other = fit_schaefer(pounds, stock.indices.assign(value=stock.indices.value * 7), **options)
     ratios = other.draws.median() / fit.draws.median()
     assert ratios[["K", "MSY", "Bmsy"]].to_numpy() == pytest.approx(2204.62)
     assert ratios[["r", "depletion", "Fmsy", "B_over_Bmsy"]].to_numpy() == pytest.approx(1)
@@ -44,7 +45,7 @@ def test_a_vast_prior_on_k_is_reported_as_only_the_prior(fit):
 def test_diagnostics_use_peels_that_equal_truncated_fits(fit, stock):
     found = diagnose(fit, peels=1, seed=1)
     early = [table[table.year <= 2020] for table in (stock.catch, stock.indices)]
-    truncated = fit_schaefer(*early, priors=fit.priors, draws=700, seed=1)
+    truncated = fit.refit(catch=early[0], indices=early[1])
     pd.testing.assert_frame_equal(found.peels[2020].draws, truncated.draws)
 
     rho = truncated.biomass[2020].median() / fit.biomass[2020].median() - 1
@@ -62,9 +63,8 @@ def test_diagnostics_use_peels_that_equal_truncated_fits(fit, stock):
 def test_diagnostics_use_timing_cvs_and_the_catch_after_a_peel(stock):
     indices = stock.indices.query("index == 'b'").assign(cv=0.6)
     tight = {"observation_variance": "uniform(0.0001, 0.0002)", "r": "range(0.3, 0.5)"}
-    fit = fit_schaefer(
-        stock.catch, indices, priors=tight, index_timing={"b": 0.25}, draws=700, seed=1
-    )
+    options = {"shape": "schaefer", "process_error": False, "draws": 700, "seed": 1}
+    fit = fit_schaefer(stock.catch, indices, priors=tight, index_timing={"b": 0.25}, **options)
     found = diagnose(fit, peels=1, seed=1)
     last, peel = found.predictive.points.iloc[-1], found.peels[2019]
     between = fit.biomass[2021] ** 0.75 * fit.biomass[2022] ** 0.25
@@ -122,7 +122,10 @@ def test_the_runs_test_finds_a_change_in_catchability(fit, stock):
 
 
 def test_too_few_draws_fail_the_convergence_check(fit):
-    assert not fit.refit(draws=20).convergence.passed
+    found = fit.refit(draws=20)
+    assert not found.convergence.passed
+    assert found.convergence.attempts == found.idata.posterior.attrs["attempts"] >= 5
+    assert fit.refit(draws=20, retry=False).convergence.attempts == 1
 
 
 def test_zones_and_overfishing_by_hand(fit):
@@ -142,8 +145,7 @@ def test_projections_reach_the_models_equilibria(fit):
     settled = 1 + np.sqrt(1 - 50 / fit.draws.MSY)
     assert table.B_over_Bmsy.to_numpy() == pytest.approx([2, settled.median(), 0], abs=1e-6)
     assert table.p_collapse.tolist() == table.p_critical.tolist() == [0, 0, 1]
-    recent = fit.catch.catch.tail(5).mean()
-    assert decision_table(fit, seed=1).catch.max() == pytest.approx(2 * recent)
+    assert decision_table(fit, seed=1).catch.max() > catch_limit(fit, cap=None, seed=1).catch
 
 
 def test_posterior_dcac_by_hand(fit):
@@ -156,7 +158,7 @@ def test_posterior_dcac_by_hand(fit):
 
 def test_priors_show_their_scale_and_any_truncation():
     priors = resolve_priors({"r": "normal(0.2, 0.2)"}, largest_catch=50, process_error=False)
-    assert str(priors["K"]) == "loguniform(50, 10000)"
+    assert str(priors["K"]) == "loguniform(50, 50000)"
     assert str(priors["r"]) == "normal(0.2, 0.2, lower=0)"
 
 
@@ -166,15 +168,25 @@ def test_priors_show_their_scale_and_any_truncation():
         (lambda c, i: {"catch": c[c.year != 2007]}, "no row for 2007"),
         (lambda c, i: {"catch": c[c.year < 2020]}, "values for 2021, but"),
         (lambda c, i: {"catch": c.assign(catch=0)}, "zero in every year"),
-        (lambda c, i: {"indices": i.assign(value=0)}, "is zero"),
+        (lambda c, i: {"indices": i.assign(value=0)}, "always zero"),
         (lambda c, i: {"indices": i.assign(value=np.nan)}, "'a' has no values"),
         (lambda c, i: {"priors": {"k": "uniform(1, 2)"}}, "no prior named 'k'"),
         (lambda c, i: {"priors": {"K": "uniform(1, 2)"}}, "units of the catch"),
-        (lambda c, i: {"priors": {"K": "uniform(50, 100)"}}, "could have survived"),
+        (
+            lambda c, i: {"priors": {"K": "uniform(50, 100)"}, "shape": "schaefer"},
+            "could have survived",
+        ),
         (lambda c, i: {"priors": {"depletion": "uniform(20, 90)"}}, "outside 0.0001 to 1.5"),
-        (lambda c, i: {"priors": {"process_variance": "gamma(2, 9)"}}, "needs 'process_error'"),
+        (
+            lambda c, i: {"priors": {"process_variance": "gamma(2, 9)"}, "process_error": False},
+            "needs 'process_error'",
+        ),
         (lambda c, i: {"catchability": {"c": "lognormal(0, 1)"}}, "no index 'c'"),
         (lambda c, i: {"catchability": {"a": "uniform(0, 1)"}}, "must be lognormal"),
+        (lambda c, i: {"priors": {"r": 0.2, "Fmsy": 0.1}}, "not on both"),
+        (lambda c, i: {"priors": {"K": 1000}}, "cannot be fixed"),
+        (lambda c, i: {"priors": {"r": 0}}, "above zero"),
+        (lambda c, i: {"process_correlation": 1}, "below 1"),
         (lambda c, i: {"last_year": 1990}, "No index has a value by 1990"),
     ],
 )

@@ -39,12 +39,28 @@ FORMS = {
         "q": {"b": parse_prior("lognormal(-0.7, 0.3)")},
         "depletion_6": "range(0.2, 0.7)",
     },
+    "priors on MSY, and early years of unknown catch": {
+        "shape": "range(0.3, 0.55)",
+        "process_error": True,
+        "given": {"MSY": "range(20, 90)", "final_depletion": "range(0.2, 0.9)"},
+        "more": {"process_correlation": 0.5, "unrecorded": 3},
+    },
 }
 
 
-def build(shape="schaefer", process_error=False, catch_cv=0, flat="log", q=None, **priors):
-    full = resolve_priors(PRIORS | priors, 100, process_error, CATCH.year)
-    return Posterior(Model(CATCH, INDICES, full, q or {}, resolve_shape(shape), catch_cv, flat))
+def build(
+    shape="schaefer",
+    process_error=False,
+    catch_cv=0,
+    flat="log",
+    q=None,
+    given=PRIORS,
+    more=None,
+    **priors,
+):
+    full = resolve_priors(given | priors, 100, process_error, list(CATCH.year))
+    form = resolve_shape(shape), catch_cv, flat
+    return Posterior(Model(CATCH, INDICES, full, q or {}, *form, **(more or {})))
 
 
 def evaluate(posterior, position):
@@ -75,12 +91,25 @@ def test_the_density_equals_the_readable_models(form):
     posterior, rng, gaps = build(**FORMS[form]), np.random.default_rng(2), []
     readable = remove_value_transforms(pymc_model(posterior.model))
     logp = readable.compile_logp(mode="FAST_COMPILE")
-    names = ["r", "variance[a]", "variance[b]", *posterior.bounded[3:], "depletion", "K"]
+    names = [
+        posterior.model.growth,
+        "variance[a]",
+        "variance[b]",
+        *posterior.bounded[3:],
+        "depletion",
+        "K",
+    ]
     for position in (posterior.start(rng) for _ in range(3)):
         ours, _, found = evaluate(posterior, position)
         slopes = differences(lambda x: evaluate(posterior, x)[2][: len(names)], position)
         point = dict(zip(names, found, strict=False))
         point["K"] *= posterior.unit
+        point[names[0]] *= posterior.units[0]
+        # PyMC's variable for a loguniform K is its place between the limits, on the log scale.
+        place = np.log(point["K"] / 100) / np.log(1000)
+        stretch = np.log(point["K"]) if posterior.priors["K"].family == "loguniform" else 0
+        point["K_unit"] = place
+        point["catch_steps"] = position[-3:]
         point |= {"shocks": position[len(names) :][:9], "catch_errors": position[-8:]}
 
         def at(a, b, point=point):
@@ -93,7 +122,7 @@ def test_the_density_equals_the_readable_models(form):
             up, down = at(*step), at(*-step)
             precision = 2 * middle - up - down
             theirs += (up - down) ** 2 / (8 * precision) - np.log(precision) / 2
-        gaps.append(ours - theirs - np.linalg.slogdet(slopes[: len(names)])[1])
+        gaps.append(ours - theirs + stretch - np.linalg.slogdet(slopes[: len(names)])[1])
     assert np.ptp(gaps) < 1e-4
 
 
@@ -103,7 +132,7 @@ def test_the_density_equals_the_readable_models(form):
 def test_every_position_is_a_surviving_trajectory(first, second, r_logit, shape):
     posterior = build(shape=shape, K="uniform(100, 2000)")
     density, _, found = evaluate(posterior, np.array([first, second, r_logit, -5, -5]))
-    r, (d, K), log_biomass = found[0], found[3:5], found[5:14]
+    r, (d, K), log_biomass = found[0] * posterior.model.r_over_fmsy, found[3:5], found[5:14]
     assert np.isfinite(density) and 0 < d < 1 and 1 < K < 20
     expected = project_biomass(
         CATCH.catch / 100, r=r, K=K, start=d * K, shape=posterior.model.shape

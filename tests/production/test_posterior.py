@@ -9,6 +9,7 @@ from skatelib.inference import parse_prior
 from skatelib.production import fit_schaefer, simulate_stock
 
 SHAPE, SCALE = 3, 0.1
+SCHAEFER = {"shape": "schaefer", "process_error": False}
 VARIANCE = {"observation_variance": f"inverse_gamma({SHAPE}, {SCALE})"}
 
 
@@ -67,7 +68,9 @@ ONE_WAY = np.linspace(0.05, 0.55, 20), {"a": (0.01, 0.2, range(1, 21))}
 def test_posterior_equals_direct_integration(rates, surveys, capacity):
     stock = simulate_stock(rates, r=0.4, K=1000, surveys=surveys, seed=2)
     priors = {"r": "scaled_beta(2, 3, 0.05, 0.9)", "K": capacity, "depletion": "beta(2, 1)"}
-    fit = fit_schaefer(stock.catch, stock.indices, priors=priors | VARIANCE, draws=2000, seed=1)
+    fit = fit_schaefer(
+        stock.catch, stock.indices, priors=priors | VARIANCE, **SCHAEFER, draws=2000, seed=1
+    )
     assert fit.convergence.passed, fit.convergence.detail
     assert (fit.biomass > 0).all(axis=None)
 
@@ -84,7 +87,7 @@ def test_posterior_equals_direct_integration(rates, surveys, capacity):
 
 def test_catchability_prior_and_cv_equal_direct_integration():
     catch = pd.DataFrame({"year": [1, 2, 3], "catch": [50.0, 0, 80]})
-    indices = catch[["year"]].assign(index="a", value=[90, 160, 60], cv=[0.2, np.nan, 0.9])
+    indices = catch[["year"]].assign(index="a", value=[90, 160, 60], cv=[0.2, 0, 0.9])
     priors = {
         "r": "uniform(0.2999, 0.3001)",
         "depletion": "uniform(0.7999, 0.8001)",
@@ -93,7 +96,7 @@ def test_catchability_prior_and_cv_equal_direct_integration():
     }
     q_prior = "lognormal(-1, 0.4)"
     fit = fit_schaefer(
-        catch, indices, priors=priors, catchability={"a": q_prior}, draws=700, seed=1
+        catch, indices, priors=priors, catchability={"a": q_prior}, **SCHAEFER, draws=700, seed=1
     )
 
     grids = {
@@ -103,7 +106,7 @@ def test_catchability_prior_and_cv_equal_direct_integration():
     }
     K, q, sigma = np.ix_(*(grid[1] for grid in grids.values()))
     weight, biomass = np.einsum("i,j,k->ijk", *(grid[2] for grid in grids.values())), 0.8 * K
-    for removed, value, cv in zip(catch.catch, indices.value, indices.cv.fillna(0), strict=True):
+    for removed, value, cv in zip(catch.catch, indices.value, indices.cv, strict=True):
         sd = np.sqrt(sigma**2 + np.log(1 + cv**2))
         weight = weight * stats.lognorm.pdf(value, sd, scale=q * biomass)
         biomass = biomass + 0.3 * biomass * (1 - biomass / K) - removed
@@ -122,7 +125,7 @@ def test_state_space_posterior_equals_importance_sampling():
         "process_variance": "uniform(0.002, 0.02)",
     }
     fit = fit_schaefer(
-        stock.catch, stock.indices, priors=priors | VARIANCE, process_error=True, draws=700, seed=1
+        stock.catch, stock.indices, priors=priors | VARIANCE, shape="schaefer", draws=700, seed=1
     )
     assert fit.convergence.passed, fit.convergence.detail
 
@@ -153,7 +156,7 @@ def test_albacore_medians_equal_the_stan_reference(shared):
         "observation_variance": "inverse_gamma(1.708603, 0.008613854)",
     }
     indices = data[["year"]].assign(index="cpue", value=data.cpue)
-    fit = fit_schaefer(data[["year", "catch"]], indices, priors=priors, process_error=True, seed=1)
+    fit = fit_schaefer(data[["year", "catch"]], indices, priors=priors, shape="schaefer", seed=1)
     assert fit.convergence.passed, fit.convergence.detail
     ours = fit.draws[["r", "K", "q[cpue]"]].median().to_numpy()
     assert ours == pytest.approx(

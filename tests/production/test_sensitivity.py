@@ -53,9 +53,7 @@ def test_a_tight_and_wrong_prior_on_later_depletion_is_told(fit, stock):
 
 
 def test_a_prior_on_later_depletion_is_set_beside_that_years_draws(made_fit):
-    fit = replace(
-        made_fit(before=300, now=800), priors={"depletion_2021": parse_prior("beta(2,2)")}
-    )
+    fit = made_fit(before=300, now=800, priors={"depletion_2021": parse_prior("beta(2,2)")})
     assert set(fit.priors_and_draws()["depletion_2021"][1]) == {0.8}
 
 

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from skatelib.book.sections.production_advice import priors_decide
 from skatelib.book.sections.production_findings import form_sentence
 from skatelib.inference import Retrospective, parse_prior
 from skatelib.production import (
@@ -18,6 +17,7 @@ from skatelib.production import (
     free_form,
     simulate_stock,
 )
+from skatelib.production.checks import priors_decide
 from skatelib.production.sensitivity import Sensitivity, power_scaling
 
 NAMES = ["MSY", "B_over_Bmsy", "F_over_Fmsy"]
@@ -49,12 +49,15 @@ def test_dcac_is_undefined_for_a_stock_said_to_have_grown_too_fast():
         (2, {"overlap": pd.Series([0.2, 0.9, 0.2], NAMES)}, "90% for B/Bmsy"),
     ],
 )
-def test_one_quantity_is_enough_for_the_priors_to_decide(position, change, words):
+def test_each_check_of_the_priors_can_fail_and_only_the_last_heads_a_report(
+    position, change, words
+):
     spoilt = replace(SOUND, **change)
     checks = check_priors(spoilt)
     assert [check.passed for check in checks] == [i != position for i in range(3)]
     assert words in checks[position].detail
-    assert priors_decide(spoilt) and not priors_decide(SOUND)
+    assert priors_decide(spoilt) == (position == 2) == (not checks[position].minor)
+    assert not priors_decide(SOUND)
 
 
 def test_priors_without_limits_leave_that_check_untested():
@@ -66,16 +69,16 @@ def test_power_scaling_finds_the_prior_that_the_draws_came_from(made_fit):
     priors = {"r": parse_prior("lognormal(-1, 0.3)"), "K": parse_prior("loguniform(900, 1100)")}
     rng = np.random.default_rng(1)
     r, K = (prior.draw(rng, 1000) for prior in priors.values())
-    pulls = power_scaling(replace(made_fit(r=r, K=K), priors=priors))
+    pulls = power_scaling(made_fit(r=r, K=K, priors=priors))
     assert pulls.MSY["r"] > 3 * pulls.B_over_Bmsy["r"] and (pulls.loc["K"] == 0).all()
 
 
-def test_each_retrospective_pattern_can_fail(fit):
+def test_mohns_limits_apply_to_biomass_and_not_to_fishing_pressure(fit):
     found = diagnose(fit, peels=1, seed=1)
-    for rho, passed in {(0, 0): None, (0.1, -0.1): True, (0.25, -0.25): False}.items():
+    for rho, passed in {(0, 0): None, (0.1, -0.9): True, (0.25, 0): False}.items():
         table = pd.DataFrame({"quantity": NAMES[1:], "rho": rho})
         checks = check_fit(replace(found, retrospective=Retrospective(pd.DataFrame(), table)))
-        assert [check.passed for check in checks[2:4]] == [passed, passed]
+        assert [c.passed for c in checks if c.name.startswith("Retrospective")] == [passed]
 
 
 def test_a_prior_flat_on_q_lifts_log_q_by_its_variance():
@@ -94,7 +97,9 @@ def freed(**truth):
     rates = np.interp(range(40), [0, 16, 20, 39], [0.02, 0.5, 0.02, 0.02])
     surveys = {"a": (0.01, 0.05, range(1, 41))}
     made = simulate_stock(rates, K=1000, surveys=surveys, seed=1, **truth)
-    found = free_form(fit_schaefer(made.catch, made.indices, draws=100, seed=1))
+    priors = {"r": "lognormal(-1.6, 1, upper=2)", "K": "loguniform(200, 40000)"}
+    options = {"shape": "schaefer", "process_error": False, "draws": 100, "seed": 1}
+    found = free_form(fit_schaefer(made.catch, made.indices, priors=priors, **options))
     return found, {check.name: check for check in check_form(found)}
 
 

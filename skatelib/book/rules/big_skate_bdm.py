@@ -7,10 +7,12 @@ from typing import Annotated, Literal, TypeAlias
 import pandas as pd
 from pydantic import Field
 
+from skatelib.book.doubts import unless_meant
 from skatelib.book.parameters import NonNegative, Positive, PriorText, Probability
-from skatelib.book.units import _scaled
+from skatelib.book.units import Measured
 from skatelib.errors import InputError
 from skatelib.inference import Prior, parse_prior
+from skatelib.production import advice
 from skatelib.production import priors as model_priors
 from skatelib.production.dynamics import exponent
 from skatelib.production.observations import prepare_indices
@@ -19,7 +21,9 @@ from skatelib.tables import units
 from skatelib.words import amount, listed
 
 Unit = Annotated[str, Field(min_length=1, max_length=30)]
-Priors = dict[str, PriorText]
+Priors = dict[str, PriorText | Positive]
+AdviceRule = advice.Rule
+Correlation = Annotated[float, Field(ge=0, lt=1)]
 Resilience = Literal["very low", "low", "medium", "high"]
 Shape = str | float
 Scale = Literal["log", "linear"]
@@ -28,7 +32,9 @@ Zones = Annotated[list[Positive], Field(min_length=2, max_length=2)]
 Risk = Annotated[float, Field(gt=0, le=0.5)]
 Interim = NonNegative | Annotated[list[NonNegative], Field(max_length=10)]
 DcacPriors = Annotated[
-    dict[Literal["M", "fmsy_over_m", "delta"], PriorText | float], Field(min_length=3)
+    dict[Literal["M", "fmsy_over_m", "delta"], PriorText | float],
+    Field(min_length=3),
+    Measured({"M": "per year"}),
 ]
 Options = Annotated[list[NonNegative], Field(min_length=1, max_length=50)]
 Years = Annotated[int, Field(ge=1, le=100)]
@@ -47,23 +53,18 @@ def catch_unit(catch: pd.DataFrame, unit: str | None) -> str:
 
 
 def all_priors(
-    priors: Priors | None, resilience: Resilience | None, r_prior: Given, shape: Shape
-) -> dict[str, str]:
-    """The `priors`, with any prior on r that comes from a resilience class or from life history.
+    priors: Priors | None, resilience: Resilience | None, r_prior: Given
+) -> dict[str, str | float]:
+    """The `priors`, with any that comes from a resilience class or from life history.
 
-    Those describe a Schaefer stock. For another shape, r is scaled so that Fmsy stays the same.
+    Those describe a Schaefer stock's r. Half of that is the prior on Fmsy, whatever the shape.
     """
     if resilience is None and r_prior is None:
         return dict(priors or {})
-    if "r" in (priors or {}) or (resilience and r_prior is not None):
+    if {"r", "Fmsy"} & set(priors or {}) or (resilience and r_prior is not None):
         raise InputError("Give the prior on r once: in 'priors', 'resilience' or 'r_prior'.")
     rate = model_priors.RESILIENCE[resilience or "low"] if r_prior is None else r_prior.prior[0]
-    return {**(priors or {}), "r": str(_scaled(parse_prior(rate), _exponent(shape) / 2))}
-
-
-def _exponent(shape: Shape) -> float:
-    peak = model_priors.resolve_shape(shape)
-    return float(exponent(peak.quantile(0.5) if isinstance(peak, Prior) else peak))
+    return {**(priors or {}), "Fmsy": str(parse_prior(rate).scaled(0.5))}
 
 
 def _study_keeps_its_data(
@@ -88,8 +89,8 @@ def _model_has_an_index(
     study: bool,
     indices: Given,
     priors: Priors | None,
-    catchability: dict[str, str] | None,
-    process_error: bool,
+    catchability: Priors | None,
+    process_error: bool | None,
     projection_catches: Options | None,
 ) -> None:
     settings = priors or catchability or process_error or projection_catches
@@ -107,7 +108,7 @@ def _options_have_a_model(
     index_timing: Timing | None,
     r_prior: Given,
     resilience: Resilience | None,
-    shape: Shape,
+    shape: Shape | None,
     catch_cv: float,
     flat_catchability: Scale,
     interim_catch: Interim | None,
@@ -115,6 +116,10 @@ def _options_have_a_model(
     zone_limits: Zones,
     accepted_risk: float,
     overfishing_risk: float,
+    process_correlation: float | None,
+    advice_rule: str,
+    percentile: float | None,
+    catch_cap: float | None,
 ) -> None:
     own = {"index_errors": index_errors, "index_timing": index_timing, "r_prior": r_prior}
     given = [
@@ -123,7 +128,7 @@ def _options_have_a_model(
     if study and given:
         raise InputError(f"'{given[0]}' is for your own stock. Give 'catch' and 'indices' too.")
     changed = {
-        "shape": shape != "schaefer",
+        "shape": shape not in (None, "schaefer"),
         "catch_cv": catch_cv > 0,
         "flat_catchability": flat_catchability != "log",
         "interim_catch": interim_catch is not None,
@@ -131,6 +136,10 @@ def _options_have_a_model(
         "zone_limits": tuple(zone_limits) != ZONE_LIMITS,
         "accepted_risk": accepted_risk != 0.05,
         "overfishing_risk": overfishing_risk != 0.4,
+        "process_correlation": process_correlation is not None,
+        "advice_rule": advice_rule != "ices_msy",
+        "percentile": percentile is not None,
+        "catch_cap": catch_cap != advice.CAP,
     }
     given += [name for name in changed if changed[name]]
     if not study and indices is None and given:
@@ -152,9 +161,7 @@ def _unit_agrees_with_the_header(catch: Given, unit: str | None) -> None:
         )
 
 
-def _indices_fit_the_catch(
-    catch: Given, indices: Given, catchability: dict[str, str] | None
-) -> str | None:
+def _indices_fit_the_catch(catch: Given, indices: Given, catchability: Priors | None) -> str | None:
     if catch is None or indices is None:
         return None
     table, notices = prepare_indices(indices, catch.year)
@@ -172,19 +179,20 @@ def _errors_and_timing_fit_the_indices(
     return " ".join(notice for notice in notices if notice not in told)
 
 
-def _priors_suit_the_model(catch: Given, priors: Priors | None, process_error: bool) -> str | None:
+def _priors_suit_the_model(
+    catch: Given, priors: Priors | None, process_error: bool | None, meant: list[str]
+) -> str | None:
     slips = " ".join(filter(None, (_slip(name, text) for name, text in (priors or {}).items())))
+    notice = unless_meant(meant, "priors", slips, "") if slips else None
     if catch is not None and (largest := catch.get("catch", catch.get("landings")).max()) > 0:
-        try:
-            model_priors.resolve_priors(priors or {}, largest, process_error, catch.year)
-        except InputError as error:
-            raise InputError(f"{error} {slips}".strip()) from None
-    return slips
+        years = list(catch.year)
+        model_priors.resolve_priors(priors or {}, largest, process_error is not False, years)
+    return notice
 
 
-def _slip(name: str, text: str) -> str | None:
+def _slip(name: str, text: str | float) -> str | None:
     """What a prior means, if it looks like the mean and CV that JABBA's settings take."""
-    if name != "r" and not name.startswith("depletion"):
+    if not isinstance(text, str) or not (name in ("r", "Fmsy") or "depletion" in name):
         return None
     if not (found := re.match(r"\s*(lognormal|lnorm|beta)\(\s*(\d*\.?\d+)\s*,", text)):
         return None
@@ -203,19 +211,31 @@ def _slip(name: str, text: str) -> str | None:
     return None
 
 
-def _r_depends_on_the_shape(
-    priors: Priors | None, resilience: Resilience | None, r_prior: Given, shape: Shape
+def _r_depends_on_a_fixed_shape(
+    priors: Priors | None, resilience: Resilience | None, r_prior: Given, shape: Shape | None
 ) -> str | None:
-    chosen, m = all_priors(priors, resilience, r_prior, shape), _exponent(shape)
-    if m == 2 or "r" not in chosen:
+    peak = model_priors.resolve_shape(model_priors.SHAPE if shape is None else shape)
+    if "r" not in all_priors(priors, resilience, r_prior) or isinstance(peak, Prior) or peak == 0.5:
         return None
-    if "r" in (priors or {}):
-        fmsy = "equals r" if amount(m) == "1" else f"is r / {amount(m)}"
-        return (
-            f"With this shape Fmsy {fmsy}, as in JABBA, and not r / 2. A prior on r "
-            f"from life history should first be multiplied by {amount(m / 2)}."
-        )
-    return f"The prior on r was multiplied by {amount(m / 2)}, to keep its Fmsy with this shape."
+    m = amount(float(exponent(peak)))
+    return (
+        f"With this shape Fmsy {'equals r' if m == '1' else f'is r / {m}'}, as in JABBA, and not "
+        "r / 2. If your r comes from life history, give half of it as the prior on Fmsy instead."
+    )
+
+
+def _advice_settings_agree(
+    advice_rule: str, percentile: float | None, p_star: float | None
+) -> None:
+    advice.chosen_percentile(advice_rule, percentile, p_star)
+
+
+def _correlation_has_process_error(
+    study: bool, process_error: bool | None, process_correlation: float | None
+) -> None:
+    varies = not study if process_error is None else process_error
+    if process_correlation is not None and not varies:
+        raise InputError("'process_correlation' needs 'process_error' to be true.")
 
 
 RULES = (
@@ -227,5 +247,7 @@ RULES = (
     _indices_fit_the_catch,
     _errors_and_timing_fit_the_indices,
     _priors_suit_the_model,
-    _r_depends_on_the_shape,
+    _r_depends_on_a_fixed_shape,
+    _advice_settings_agree,
+    _correlation_has_process_error,
 )

@@ -11,16 +11,18 @@ from skatelib.book.record import Finding
 from skatelib.book.sections.production import MAIN, Fits, described, stacked
 from skatelib.book.sections.production_advice import (
     FORMATS,
-    Limits,
+    Advices,
+    Constants,
     Production,
     Yields,
     judged,
-    priors_decide,
 )
-from skatelib.book.sections.production_findings import PRIORS_DECIDE, middle_and_ends, spread
+from skatelib.book.sections.production_findings import middle_and_ends, spread
 from skatelib.plots import production as plots
 from skatelib.production import Dcac, SchaeferFit
-from skatelib.production.advice import CatchLimit
+from skatelib.production.advice import RULES
+from skatelib.production.checks import priors_decide
+from skatelib.production.constant import ConstantCatch
 from skatelib.production.sensitivity import Sensitivity
 from skatelib.words import amount, chance, decimal, interval, listed, percent
 
@@ -31,6 +33,7 @@ SUGGESTED_TAC = {SOUND: 2400, STRAIT: 1000}
 """The total allowable catches that the thesis offers as conservative (t)."""
 STATISTICS = ["q2.5", "q25", "median", "q75", "q97.5", "mean", "sd"]
 _HEADINGS = ["2.5%", "25%", "Median", "75%", "97.5%", "Mean", "SD"]
+_PRIORS_DECIDE = "The priors decide this result, so trust it only as far as you trust them: "
 _SURVEY_YEARS = {
     SOUND: {"Sound synoptic": [2003, 2004, 2005, 2007, 2009]},
     STRAIT: {"Strait multispecies": [*range(1984, 2004, 2)], "Strait synoptic": [2005, 2007, 2009]},
@@ -60,13 +63,15 @@ def by_stock(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {name: table[table.stock == name].drop(columns="stock") for name in (SOUND, STRAIT)}
 
 
-def study_findings(implied: Limits, scaled: Limits, yields: Yields, doubt: bool) -> list[Finding]:
+def study_findings(
+    implied: Constants, scaled: Constants, advices: Advices, yields: Yields, doubt: bool
+) -> list[Finding]:
     """Status, size and catches, under the thesis's priors and on the surveys' scale."""
 
-    def medians(limits: Limits, quantity: str) -> str:
+    def medians(limits: Constants, quantity: str) -> str:
         return listed(amount(limit.fit.draws[quantity].median(), 2) for limit in limits.values())
 
-    def risk(limit: CatchLimit, catch: float) -> str:
+    def risk(limit: ConstantCatch, catch: float) -> str:
         return chance(limit.project(catch).p_critical.max())
 
     sizes = listed(
@@ -75,8 +80,9 @@ def study_findings(implied: Limits, scaled: Limits, yields: Yields, doubt: bool)
     )
     findings = [
         Finding(
-            f"{PRIORS_DECIDE + 'if' if doubt else 'If'} the surveys set the scale, big skate began "
-            f"2011 at {sizes}, where Bmsy is the biomass that gives the largest lasting yield."
+            f"{_PRIORS_DECIDE + 'if' if doubt else 'If'} the surveys set the scale, big skate "
+            f"began 2011 at {sizes}, where Bmsy is the biomass that gives the largest lasting "
+            "yield."
         ),
         Finding(
             f"The priors that give the thesis's results put the stocks at "
@@ -86,18 +92,15 @@ def study_findings(implied: Limits, scaled: Limits, yields: Yields, doubt: bool)
         ),
     ]
     for name, limit in scaled.items():
-        tac = SUGGESTED_TAC[name]
-        ours = "no catch" if limit.catch is None else f"up to {amount(limit.catch)} t"
+        tac, catch = SUGGESTED_TAC[name], advices[name].catch
+        ours = "gives no limit" if catch is None else f"allows {amount(catch)} t in 2011"
         sentence = (
             f"In {name}, the risk that the thesis's suggested {amount(tac)} t a year leads to the "
             f"critical zone is {risk(implied[name], tac)} under those priors and "
-            f"{risk(limit, tac)} on the surveys' scale, where {ours} meets our rule for a limit."
+            f"{risk(limit, tac)} on the surveys' scale, where {RULES[advices[name].rule]} {ours}."
         )
-        findings.append(
-            Finding(
-                sentence, f"catch_limit[{name}]" if limit.catch else None, limit.catch, unit="t"
-            )
-        )
+        label = None if catch is None else f"catch_limit[{name}]"
+        findings.append(Finding(sentence, label, catch, unit="t"))
     dcac = {name: result.draws.Ysust.median() for name, result in yields.items()}
     sentence = (
         f"Depletion-corrected average catch gives {listed(map(amount, dcac.values()))} t, for "
@@ -196,17 +199,17 @@ class BigSkate(Production):
             potential yield by {decimal(change.Ypot, 1)} and the sustainable yield by
             {decimal(change.Ysust)}.""")
 
-    def suggested_catches(self, ladder: Mapping[str, Limits]) -> None:
+    def suggested_catches(self, ladder: Mapping[str, Constants]) -> None:
         """The thesis's total allowable catches, judged under each fit."""
         tables = {
             name: pd.DataFrame(
                 {"Fit": step.capitalize(), "TAC (t)": tac, **judged(limits[name], tac)}
-                | {"Catch limit (t)": limits[name].catch}
+                | {"Largest constant catch (t)": limits[name].catch}
                 for step, limits in ladder.items()
             )
             for name, tac in SUGGESTED_TAC.items()
         }
-        caption = "The suggested total allowable catch (TAC) under each fit, and our catch limit."
+        caption = "The suggested total allowable catch (TAC), repeated yearly under each fit."
         self.run.table(stacked(tables), "suggested_catches", caption, self.uses, formats=FORMATS)
 
     def early_catch(self, windows: Mapping[str, Dcac]) -> None:
@@ -238,7 +241,12 @@ class BigSkate(Production):
         self.run.table(table, "contrast", caption, uses)
 
     def conclusions(
-        self, implied: Limits, scaled: Limits, yields: Yields, found: Mapping[str, Sensitivity]
+        self,
+        implied: Constants,
+        scaled: Constants,
+        advices: Advices,
+        yields: Yields,
+        found: Mapping[str, Sensitivity],
     ) -> None:
         """The answer for both stocks."""
         limit = (
@@ -246,7 +254,9 @@ class BigSkate(Production):
             "is an illustration, so none of this is advice for these fisheries."
         )
         doubt = any(map(priors_decide, found.values()))
-        self.run.findings(study_findings(implied, scaled, yields, doubt), [limit], self.uses)
+        self.run.findings(
+            study_findings(implied, scaled, advices, yields, doubt), [limit], self.uses
+        )
         self.headline(
             {name: each.fit for name, each in scaled.items()}, scaled[SOUND].future["limits"]
         )

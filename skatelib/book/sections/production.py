@@ -15,8 +15,8 @@ from skatelib.plots import production as plots
 from skatelib.plots import validation as validation_plots
 from skatelib.production import Diagnostics, SchaeferFit
 from skatelib.production.form import Form
+from skatelib.production.priors import is_fixed
 from skatelib.production.sensitivity import QUANTITIES, Sensitivity
-from skatelib.released import forwarded
 from skatelib.words import listed
 
 Fits = Mapping[str, SchaeferFit]
@@ -66,15 +66,22 @@ class Fitting(Sections):
                 for check in found
             )
 
-    def data(self, catches: Tables, indices: Tables) -> None:
-        """The catch and the indices, with how far each index ranges."""
+    def data_figure(
+        self, catches: Tables, indices: Tables, file: str, headline: bool = False
+    ) -> None:
+        """The catch beside the indices."""
         self.run.figure(
             plots.plot_data(catches, indices, self.unit),
-            "data",
+            file,
             "The catch" + (", and each index relative to its mean." if indices else "."),
-            "Bars of catch by year" + (", beside the indices on a log scale." if indices else "."),
+            "Bars of catch by year" + (", beside the indices." if indices else "."),
             self.uses,
+            headline=headline,
         )
+
+    def data(self, catches: Tables, indices: Tables) -> None:
+        """The catch and the indices, with how far each index ranges."""
+        self.data_figure(catches, indices, "data")
         for name, table in indices.items():
             series = table.dropna(subset="value").groupby("index").value
             self._say(name, " ".join(sentences.index_sentence(str(k), v) for k, v in series))
@@ -92,11 +99,14 @@ class Fitting(Sections):
     def priors(self, fit: SchaeferFit, file: str, caption: str) -> None:
         """The priors that a fit used, with their quantiles."""
         used = fit.priors_and_draws().items()
-        rows = [(key, str(p), *p.quantile([0.025, 0.5, 0.975])) for key, (p, _) in used]
+        rows = [
+            (key, "fixed" if is_fixed(p) else str(p), *p.quantile([0.025, 0.5, 0.975]))
+            for key, (p, _) in used
+        ]
         table = pd.DataFrame(rows, columns=["Parameter", "Prior", "2.5%", "Median", "97.5%"])
         self.run.table(table, file, caption, uses=[])
 
-    def settings(self, fits: Fits, given: Mapping[str, str] | None) -> None:
+    def settings(self, fits: Fits, given: Mapping[str, object] | None) -> None:
         """The form of the model and its priors, saying which of them were not `given`."""
         self._missing(fits)
         for fit in fits.values():
@@ -105,10 +115,9 @@ class Fitting(Sections):
             caption = f"The priors. A catchability that is not listed is flat on {scale}."
             self.priors(fit, "priors", caption)
             if defaults := [f"`{key}`" for key in fit.priors if key not in (given or {})]:
-                scaled = " That for K runs from the largest catch to 200 times as much."
                 self.run.say(f"""
-                    General defaults stand in for {listed(defaults)}. They know nothing of your
-                    species, so set `priors` if you know better.{scaled * ("`K`" in defaults)}""")
+                    General defaults stand in for {listed(defaults)}. They suit a skate with a
+                    fishery worth assessing, so set `priors` if you know better.""")
 
     def learning(self, fits: Fits, file: str = "learning") -> None:
         """Priors against posteriors, as a figure and a table."""
@@ -118,7 +127,7 @@ class Fitting(Sections):
             plots.plot_learning(fits, self.unit),
             file,
             "Priors and posteriors. Where they coincide, the data have added nothing.",
-            "Histograms of r, K and initial depletion, each under the curve of its prior.",
+            "Histograms of growth, size and initial depletion, each under the curve of its prior.",
             self.uses,
         )
         table = stacked({name: fit.prior_check() for name, fit in fits.items()})
@@ -138,7 +147,7 @@ class Fitting(Sections):
             if found.shifts is not None:
                 wider = found.fits["wider limits"]
                 model = self._model(name, "wider limits")
-                self.run.posterior(model, wider.idata, wider.convergence, self.uses)
+                self.run.posterior(model, wider.idata, wider.convergence, self.uses, minor=True)
                 points = [f"Wider limits multiply the {p}" for p in ("2.5%", "median", "97.5%")]
                 rows = pd.concat([rows, found.shifts.set_axis(points)])
             rows.loc["Overlap with the fit to no index"] = found.overlap
@@ -159,7 +168,7 @@ class Fitting(Sections):
             self.run.save(stacked(usable), "free_form", self.uses)
         self.checks({name: production.check_form(f) for name, f in results.items() if f})
 
-    def diagnostics(self, results: Mapping[str, Diagnostics], peels: int) -> None:
+    def diagnostics(self, fits: Fits, results: Mapping[str, Diagnostics], peels: int) -> None:
         """Each stock's fit to its indices, and what its peels show."""
         self._missing(results)
         for name, found in results.items():
@@ -183,14 +192,20 @@ class Fitting(Sections):
                     "since each must keep three years with an index, and some catch."
                 )
             self._peels(name, found)
-        self.checks({name: production.check_fit(found) for name, found in results.items()})
+        self.checks(
+            {
+                name: [production.check_trend(fits[name]), *production.check_fit(found)]
+                for name, found in results.items()
+            }
+        )
 
     def _peels(self, name: str, found: Diagnostics) -> None:
         run, uses = self.run, self.uses
         if found.retrospective is None or found.hindcast is None:
             return
         for year, peel in found.peels.items():
-            run.posterior(self._model(name, f"peel to {year}"), peel.idata, peel.convergence, uses)
+            model = self._model(name, f"peel to {year}")
+            run.posterior(model, peel.idata, peel.convergence, uses, minor=True)
         labels = {"biomass": f"Biomass ({self.unit})", **QUANTITIES}
         run.figure(
             validation_plots.plot_retrospective(found.retrospective, labels),
@@ -206,7 +221,8 @@ class Fitting(Sections):
             "Each index by year, with the model's forecasts and no-change forecasts.",
             uses,
         )
-        run.save(found.retrospective.rho, self._file(name, "mohns_rho"), uses)
+        caption = f"{name}: Mohn's rho."
+        run.table(found.retrospective.rho, self._file(name, "mohns_rho"), caption, uses)
         run.save(found.hindcast.skill, self._file(name, "hindcast_skill"), uses)
 
     def biomass(self, fits: Fits, file: str) -> None:
@@ -218,6 +234,3 @@ class Fitting(Sections):
             "A line of median biomass by year, inside two bands.",
             self.uses,
         )
-
-
-__getattr__ = forwarded("production")

@@ -1,44 +1,54 @@
 """What the production chapter shows of stock status and of catches, by name of stock."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from skatelib import production
+from skatelib.book.sections import production_answer as opening
 from skatelib.book.sections import production_findings as sentences
 from skatelib.book.sections.production import Fits, Fitting, Tables, described, stacked
 from skatelib.book.sections.production_findings import spread
 from skatelib.plots import production as plots
-from skatelib.production import Dcac, SchaeferFit
-from skatelib.production.advice import CatchLimit
+from skatelib.production import Advice, Dcac, SchaeferFit
+from skatelib.production.advice import reason_to_withhold
+from skatelib.production.checks import priors_decide
+from skatelib.production.constant import ConstantCatch
 from skatelib.production.form import Form
+from skatelib.production.projections import usual_catches
 from skatelib.production.sensitivity import Sensitivity
 from skatelib.production.status import ZONE_LIMITS
 from skatelib.words import amount
 
-Limits = Mapping[str, CatchLimit]
+Advices = Mapping[str, Advice]
+Constants = Mapping[str, ConstantCatch]
 Yields = Mapping[str, Dcac]
 _OUTCOMES = ("overfishing", "critical", "cautious", "healthy", "decline", "collapse")
 _RISKS = {f"p_{outcome}": outcome.capitalize() for outcome in _OUTCOMES}
 _RISKS |= {"worst_critical": "Critical, worst year", "worst_overfishing": "Overfishing, worst year"}
+_ACCEPTED = "Within the accepted risks"
 FORMATS = dict.fromkeys(_RISKS.values(), "{:.0%}") | {"Median B/Bmsy": "{:.2f}"}
 
 
-def priors_decide(found: Sensitivity) -> bool:
-    """Whether any check of the priors failed."""
-    return any(check.outcome == "failed" for check in production.check_priors(found))
-
-
-def judged(limit: CatchLimit, catch: float) -> dict[str, object]:
-    """A catch's highest yearly risks, and whether it meets the limit's rule."""
-    worst = limit.project(catch).max()
+def judged(constant: ConstantCatch, catch: float) -> dict[str, object]:
+    """A catch's highest yearly risks if it is repeated, and whether they are accepted."""
+    worst = constant.project(catch).max()
     return {
         _RISKS["worst_critical"]: worst.p_critical,
         _RISKS["worst_overfishing"]: worst.p_overfishing,
-        "Meets the rule": limit.broken_by(catch) is None,
+        _ACCEPTED: constant.broken_by(catch) is None,
     }
+
+
+def options(advice: Advice, constant: ConstantCatch, catches: list[float] | None) -> pd.Series:
+    """The catches of a decision table, each with any name that it has. They go past the advice."""
+    named = {constant.catch: "Largest constant catch", advice.catch: "The catch limit"}
+    names = dict.fromkeys(catches or usual_catches(advice.fit), "")
+    if advice.catch and max(names) <= advice.catch:
+        names[1.25 * advice.catch] = ""
+    names |= {catch: name for catch, name in named.items() if catch is not None}
+    return pd.Series(names).sort_index()
 
 
 def trajectories(fit: SchaeferFit) -> pd.DataFrame:
@@ -59,9 +69,7 @@ class Production(Fitting):
     def _risks(self, tables: Tables, file: str, caption: str) -> None:
         names = {"catch": f"Catch ({self.unit})", "f_multiple": "F / median Fmsy", "year": "Year"}
         names |= {"realised_catch": f"Realised catch ({self.unit})", "B_over_Bmsy": "Median B/Bmsy"}
-        table = stacked(tables).rename(
-            columns=names | _RISKS | {"meets_the_rule": "Meets the rule"}
-        )
+        table = stacked(tables).rename(columns=names | _RISKS)
         self.run.table(table, file, caption, self.uses, formats=FORMATS)
 
     def status(self, fits: Fits, statuses: Tables) -> None:
@@ -69,6 +77,10 @@ class Production(Fitting):
         if self._missing(fits):
             return
         run, uses = self.run, self.uses
+        for name, fit in fits.items():
+            if reason := reason_to_withhold(fit):
+                warning = f"{opening.WITHHELD[reason]} What follows serves only to find the fault."
+                run.note(f"Do not quote these results for {name}", warning, warning=True)
         self.biomass(fits, "biomass")
         run.figure(
             plots.plot_kobe(fits),
@@ -94,58 +106,64 @@ class Production(Fitting):
         run.save(stacked(bands), "biomass", uses)
         run.save(stacked({name: trajectories(fit) for name, fit in fits.items()}), "paths", uses)
 
-    def limits(self, limits: Limits, step: str) -> None:
-        """Each catch limit, which joins the estimates of the model `step`, and its yearly risks."""
-        if self._missing(limits):
-            return
-        for name, limit in limits.items():
-            told = sentences.limit_finding(limit, self.unit).text
-            self._say(name, f"{told} {sentences.binding_sentence(limit)}")
-            if limit.catch is not None:
-                row = pd.DataFrame({"parameter": ["catch_limit"], "estimate": limit.catch})
-                self.run.estimates(row, self._model(name, step), self.uses)
-        tables = {name: limit.project(limit.catch or 0) for name, limit in limits.items()}
-        caption = (
-            "At the catch limit: the risk of overfishing in each year, and the state at its end."
-        )
-        self._risks(tables, "catch_limit", caption)
+    def advice(self, advices: Advices, step: str) -> None:
+        """Each catch limit with its calculation. It joins the estimates of the model `step`."""
+        self._missing(advices)
+        for name, advice in advices.items():
+            self._say(name, opening.limit_finding(advice, self.unit).text)
+            if advice.withheld:
+                continue
+            caption = f"{name}: how the limit is calculated."
+            steps = opening.calculation(advice, self.unit)
+            self.run.table(steps, self._file(name, "catch_limit"), caption, self.uses)
+            values = {"catch_limit": advice.catch, "overfishing_limit": advice.overfishing_limit}
+            rows = pd.DataFrame(values.items(), columns=["parameter", "estimate"])
+            self.run.estimates(rows, self._model(name, step), self.uses)
+            row = {"rule": advice.rule, "year": advice.year, "catch": advice.catch}
+            table = pd.DataFrame([row | {"unit": self.unit}])
+            self.run.save(table, self._file(name, "advice"), self.uses)
 
-    def decisions(self, limits: Limits, catches: list[float] | None, f: list[float] | None) -> None:
+    def decisions(
+        self,
+        advices: Advices,
+        constants: Constants,
+        catches: list[float] | None,
+        f: list[float] | None,
+    ) -> None:
         """Decision tables for these constant catches, and these multiples `f` of Fmsy."""
-        if not limits:
+        advices = {name: advice for name, advice in advices.items() if not advice.withheld}
+        if not advices:
+            self.run.note("No decision table", "This step needs a model that gives a catch limit.")
             return
+        choices = {name: options(advices[name], constants[name], catches) for name in advices}
 
-        def tables(**options: Any) -> Tables:
-            return {
-                name: production.decision_table(limit.fit, **limit.future, **options)
-                for name, limit in limits.items()
-            }
+        def project(name: str, **how: Any) -> pd.DataFrame:
+            return production.decision_table(advices[name].fit, **constants[name].future, **how)
 
+        final, yearly = {}, {}
+        for name, choice in choices.items():
+            final[name] = project(name, catches=list(choice.index))
+            final[name].insert(0, "Option", choice.to_numpy())
+            final[name][_ACCEPTED] = [not constants[name].broken_by(c) for c in choice.index]
+            yearly[name] = project(name, catches=list(choice.index), by_year=True)
         multiples = f or [0, 0.5, 0.75, 1, 1.25]
         caption = (
             "The stock after the last projected year of each {}: the probability of each zone, of "
             "a decline from the latest biomass, and of collapse. Realised catch is a yearly mean."
         )
-        constant = {
-            name: table.assign(meets_the_rule=[not limits[name].broken_by(c) for c in table.catch])
-            for name, table in tables(catches=catches).items()
-        }
-        self._risks(constant, "decision_table", caption.format("catch"))
-        yearly = tables(catches=catches, by_year=True)
+        self._risks(final, "decision_table", caption.format("catch"))
         self.run.figure(
-            plots.plot_risks(yearly, self.unit),
+            plots.plot_risks(yearly, self.unit, {n: a.catch for n, a in advices.items()}),
             "risks",
-            "The risks in each year of a constant catch.",
+            "The risks in each year of a constant catch. The dashed line repeats the catch limit.",
             "Lines of the probability of the critical zone and of overfishing, one for each catch.",
             self.uses,
         )
-        self._risks(
-            tables(f_multiples=multiples), "decision_table_f", caption.format("harvest rate")
-        )
+        rates = {name: project(name, f_multiples=multiples) for name in advices}
+        self._risks(rates, "decision_table_f", caption.format("harvest rate"))
         self.run.save(stacked(yearly), "projections", self.uses)
-        self.run.save(
-            stacked(tables(f_multiples=multiples, by_year=True)), "projections_f", self.uses
-        )
+        yearly = {name: project(name, f_multiples=multiples, by_year=True) for name in advices}
+        self.run.save(stacked(yearly), "projections_f", self.uses)
 
     def yields(self, results: Mapping[str, Dcac], step: str, file: str) -> None:
         """DCAC's yields, and whether they are defined."""
@@ -172,13 +190,17 @@ class Production(Fitting):
                 + (f" The potential yield is {spread(draws.Ypot)}." if "Ypot" in draws else ""),
             )
 
-    def catch_figures(self, limits: Limits, yields: Yields, catch_only: Yields) -> None:
-        """Every yearly catch that the page names, each judged by the limit's rule."""
+    def catch_figures(
+        self, advices: Advices, constants: Constants, yields: Yields, catch_only: Yields
+    ) -> None:
+        """Every yearly catch that the page names, with its risks if it is repeated."""
         tables = {}
-        for name, limit in limits.items():
-            fit, dcac, alone = limit.fit, yields[name].draws.median(), catch_only.get(name)
+        for name, advice in advices.items():
+            if advice.withheld:
+                continue
+            fit, dcac, alone = advice.fit, yields[name].draws.median(), catch_only.get(name)
             figures = {
-                "Catch limit: the advice": limit.catch,
+                f"The catch limit for {advice.year}": advice.catch,
                 f"Catch in {fit.catch.year.iloc[-1]}": fit.catch.catch.iloc[-1],
                 "MSY: the most that can last": fit.draws.MSY.median(),
                 "DCAC potential yield: MacCall's stand-in for MSY": dcac.Ypot,
@@ -186,12 +208,12 @@ class Production(Fitting):
                 "The same, from the catch alone": alone.draws.Ysust.median() if alone else None,
             }
             rows = [
-                {"Figure": figure, f"Catch ({self.unit})": catch, **judged(limit, catch)}
+                {"Figure": figure, f"Catch ({self.unit})": catch, **judged(constants[name], catch)}
                 for figure, catch in figures.items()
                 if catch is not None
             ]
             tables[name] = pd.DataFrame(rows)
-        if not self._missing(tables):
+        if tables:
             self._risks(tables, "catch_figures", "Each figure, projected as a constant catch.")
 
     def discard_mortality(self, scenarios: Mapping[str, Mapping[float, SchaeferFit]]) -> None:
@@ -221,43 +243,35 @@ class Production(Fitting):
     def findings(
         self,
         catches: Tables,
-        limits: Limits,
+        advices: Advices,
         sensitivities: Mapping[str, Sensitivity],
         catch_only: Yields,
-        forms: Mapping[str, Form | None] | None = None,
+        forms: Mapping[str, Form | None],
+        zones: tuple[float, float],
+        discards: bool,
     ) -> None:
         """The answer for one stock, from its fit or else from its catch alone."""
-        for name, limit in limits.items():
-            fit, zones = limit.fit, limit.future["limits"]
-            status = production.stock_status(fit, limits=zones)
-            yields = {"by the model": production.posterior_dcac(fit)}
-            if name in catch_only:
-                yields["from the catch alone"] = catch_only[name]
-            by_priors = priors_decide(sensitivities[name])
-            advice = sentences.limit_finding(limit, self.unit)
-            if by_priors:  # this sentence is the one that gets quoted alone
-                advice = replace(advice, text=f"{advice.text} This too rests on the priors.")
-            found = [
-                sentences.status_finding(fit, status, by_priors),
-                advice,
-                sentences.kobe_finding(fit, status),
-                sentences.msy_finding(fit, self.unit),
-                sentences.reconciling_finding(limit, yields, self.unit),
-            ]
+        for name, advice in advices.items():
+            fit, by_priors = advice.fit, priors_decide(sensitivities[name])
+            found = opening.answer(advice, zones, by_priors, self.unit, discards)
+            if advice.withheld:
+                self.run.findings(found, uses=self.uses)
+                self.data_figure(catches, {name: fit.indices}, "status", headline=True)
+                continue
             doubts = [sentences.assumptions(fit)]
             if tuple(zones) != ZONE_LIMITS:
                 doubts.append(sentences.zones_sentence(zones))
             if wider := sentences.wider_sentence(sensitivities[name], self.unit):
                 doubts.append(wider)
-            if form := (forms or {}).get(name):
+            if form := forms.get(name):
                 doubts.append(sentences.form_sentence(form, self.unit))
             self.run.findings(found, doubts, self.uses)
             self.headline({name: fit}, zones)
-        for catch in () if limits or catch_only else catches.values():
+        for catch in () if advices or catch_only else catches.values():
             remedy = "Give 'indices' for the model, or 'dcac_priors' for DCAC."
             self.run.check("Something to estimate", False, "Only a catch was given.", remedy)
             self.run.findings(sentences.bare_catch_findings(catch, self.unit), uses=self.uses)
-        for result in () if limits else catch_only.values():
+        for result in () if advices else catch_only.values():
             untested = "No data test the assumed natural mortality, Fmsy and fall in biomass."
             self.run.findings(
                 sentences.catch_only_findings(result, self.unit), [untested], self.uses

@@ -1,7 +1,5 @@
 """The sentences of the production chapter, as plain functions of results."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -9,7 +7,6 @@ from numpy.typing import ArrayLike
 from skatelib.book.record import Finding
 from skatelib.inference import Prior
 from skatelib.production import Dcac, SchaeferFit
-from skatelib.production.advice import CatchLimit
 from skatelib.production.dynamics import SHAPES
 from skatelib.production.form import Form
 from skatelib.production.sensitivity import Sensitivity
@@ -18,7 +15,12 @@ from skatelib.words import amount, chance, decimal, interval, listed, percent
 _ZONES = ("critical", "cautious", "healthy")
 _FIRM_TAILS = 100  # the tail ESS
 _NOTABLE = 1.2
-PRIORS_DECIDE = "The priors decide this result, so trust it only as far as you trust them: "
+QUADRANTS = {
+    "green": "above Bmsy, with no overfishing",
+    "orange": "above Bmsy, but with overfishing",
+    "yellow": "below Bmsy, but with no overfishing",
+    "red": "below Bmsy, with overfishing",
+}
 
 
 def middle_and_ends(draws: ArrayLike) -> tuple[float, float, float]:
@@ -37,6 +39,8 @@ def index_sentence(name: str, values: pd.Series) -> str:
     """How far an index ranges."""
     if len(values) == 1:
         return f"“{name}” has one value, which counts only with a catchability prior."
+    if not values.min():
+        return f"“{name}” has {len(values)} values, from zero to {amount(values.max())}."
     ratio = decimal(values.max() / values.min(), 1)
     return f"“{name}” has {len(values)} values, the largest {ratio} times the smallest."
 
@@ -94,16 +98,15 @@ def _rough_intervals(change: str, estimates: pd.DataFrame, unit: str) -> str:
     )
 
 
-def status_finding(fit: SchaeferFit, status: pd.DataFrame, priors_decide: bool) -> Finding:
+def status_finding(fit: SchaeferFit, status: pd.DataFrame) -> Finding:
     """Biomass against Bmsy after the last catch, and the likeliest zone."""
     now = status.iloc[-1]
     zone = max(_ZONES, key=lambda name: now[f"p_{name}"])
     median, lower, upper = middle_and_ends(fit.draws.B_over_Bmsy)
     sentence = (
-        f"{PRIORS_DECIDE + 'at' if priors_decide else 'At'} the start of {now.year:.0f} the stock "
-        f"is most likely in the {zone} zone (chance {chance(now[f'p_{zone}'])}), at "
-        f"{decimal(median)} times Bmsy, the biomass that gives the largest lasting yield (95% "
-        f"interval {decimal(lower)} to {decimal(upper)})."
+        f"At the start of {now.year:.0f} the stock is most likely in the {zone} zone (chance "
+        f"{chance(now[f'p_{zone}'])}), at {decimal(median)} times Bmsy, the biomass that gives the "
+        f"largest lasting yield (95% interval {decimal(lower)} to {decimal(upper)})."
     )
     return Finding(sentence, "B_over_Bmsy", median, lower, upper)
 
@@ -117,78 +120,16 @@ def zones_sentence(limits: tuple[float, float]) -> str:
 
 
 def kobe_finding(fit: SchaeferFit, status: pd.DataFrame) -> Finding:
-    """Fishing pressure in the last year, and the probability of each Kobe quadrant."""
+    """The likeliest Kobe quadrant in the last year of catch, and the fishing pressure."""
     last, ends = status.iloc[-2], middle_and_ends(fit.draws.F_over_Fmsy)
+    quadrant = max(QUADRANTS, key=lambda name: last[f"p_{name}"])
     sentence = (
-        f"In {last.year:.0f} the harvest rate was {interval(*ends, places=2)} times Fmsy, the rate "
-        f"that gives MSY; the Kobe chances are {chance(last.p_green)} green (above Bmsy, no "
-        f"overfishing), {chance(last.p_orange)} orange (overfishing only), {chance(last.p_yellow)} "
-        f"yellow (below Bmsy only) and {chance(last.p_red)} red (both)."
+        f"In {last.year:.0f} it was most likely {QUADRANTS[quadrant]} (chance "
+        f"{chance(last[f'p_{quadrant}'])}). The harvest rate was "
+        f"{interval(*ends, places=2 if ends[0] >= 0.05 else 3)} times Fmsy, the rate that gives "
+        "the largest lasting yield."
     )
     return Finding(sentence, "F_over_Fmsy", *ends)
-
-
-def _risk(share: float) -> str:
-    """A stated limit, with all its digits."""
-    return f"{amount(100 * share)}%"
-
-
-def limit_finding(limit: CatchLimit, unit: str) -> Finding:
-    """The catch limit with its rule, or why there is none."""
-    years, interim = limit.project(0), limit.future["interim"]
-    first, last = years.year.iloc[[0, -1]]
-    span = f"from {first} to {last}" if last > first else f"in {first}"
-    if interim:
-        before = [
-            f"{amount(c)} {unit} in {first - len(interim) + i}" for i, c in enumerate(interim)
-        ]
-        span += f", after {listed(before)}"
-    critical = f"the critical zone (under {amount(limit.future['limits'][0])} Bmsy)"
-    if limit.catch is None:
-        worst = years.p_critical.max()
-        risk = percent(worst, 2) if abs(worst - limit.accepted_risk) < 0.005 else chance(worst)
-        reason = (
-            f"even with no fishing, the yearly risk of {critical} reaches {risk}, above the "
-            f"accepted {_risk(limit.accepted_risk)}"
-            if worst > limit.accepted_risk
-            else "the smallest catch would already pass the accepted risks"
-        )
-        return Finding(f"No catch qualifies as a limit {span}: {reason}.")
-    sentence = (
-        f"The catch limit is {amount(limit.catch)} {unit} a year {span}: the largest constant "
-        f"catch, up to MSY, that in every year holds the risk of {critical} to "
-        f"{_risk(limit.accepted_risk)} and that of overfishing to {_risk(limit.overfishing_risk)}."
-    )
-    return Finding(sentence, "catch_limit", limit.catch, unit=unit)
-
-
-def binding_sentence(limit: CatchLimit) -> str:
-    """Which part of the rule sets the limit."""
-    if limit.catch is None:
-        return "No catch meets the rule, so the table shows the stock with no fishing."
-    cause = {"MSY": "median MSY", "overfishing": "risk of overfishing"}
-    return f"The limit is set by the {cause.get(limit.binds, 'risk of the critical zone')}."
-
-
-def reconciling_finding(limit: CatchLimit, results: Mapping[str, Dcac], unit: str) -> Finding:
-    """DCAC's sustainable yields, by where they come from, judged by the limit's rule."""
-    medians = {source: result.draws.Ysust.median() for source, result in results.items()}
-    values = listed(f"{amount(value)} {unit} {source}" for source, value in medians.items())
-    largest = max(medians.values())
-    subject, worst = "the larger" if len(medians) > 1 else "it", limit.project(largest).max()
-    verdict = {
-        None: f"{'both are' if len(medians) > 1 else 'it is'} within the rule",
-        "MSY": f"{subject} is above MSY",
-        "overfishing": f"{subject} runs a risk of overfishing of {chance(worst.p_overfishing)}",
-        "critical": f"{subject} runs a risk of the critical zone of {chance(worst.p_critical)}",
-    }[limit.broken_by(largest)]
-    sentence = (
-        f"Depletion-corrected average catch, {values}, is what the stock bore at its past sizes "
-        f"and no limit for today; {verdict}."
-    )
-    return Finding(
-        sentence, "Ysust", *middle_and_ends(next(iter(results.values())).draws.Ysust), unit
-    )
 
 
 def msy_finding(fit: SchaeferFit, unit: str) -> Finding:
@@ -210,19 +151,24 @@ def dcac_finding(result: Dcac, unit: str) -> Finding:
     return Finding(sentence, "Ysust", *middle_and_ends(result.draws.Ysust), unit)
 
 
+def peak_finding(catch: pd.DataFrame, unit: str) -> Finding:
+    """The largest catch, and the latest."""
+    peak, last = catch.loc[catch.catch.idxmax()], catch.iloc[-1]
+    return Finding(
+        f"The catch was highest in {peak.year:.0f}, at {amount(peak.catch)} {unit}, and was "
+        f"{amount(last.catch)} {unit} in {last.year:.0f}."
+    )
+
+
 def bare_catch_findings(catch: pd.DataFrame, unit: str) -> list[Finding]:
     """The little that a catch says with no index and no assumptions."""
-    peak, last = catch.loc[catch.catch.idxmax()], catch.iloc[-1]
     return [
         Finding("A catch alone gives neither the stock's status nor a catch that it can sustain."),
         Finding(
             f"From {catch.year.min()} to {catch.year.max()} the catch averaged "
             f"{amount(catch.catch.mean())} {unit} a year."
         ),
-        Finding(
-            f"It was highest in {peak.year:.0f}, at {amount(peak.catch)} {unit}, and was "
-            f"{amount(last.catch)} {unit} in the last year."
-        ),
+        peak_finding(catch, unit),
     ]
 
 

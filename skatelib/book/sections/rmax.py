@@ -8,12 +8,12 @@ import pandas as pd
 
 from skatelib.book.record import Finding
 from skatelib.book.sections import Sections
-from skatelib.inference import summarize_draws
+from skatelib.inference import Prior, summarize_draws
 from skatelib.life_history import GrowthPosterior
 from skatelib.life_history.r_prior import RatePrior
 from skatelib.plots import life_history_rmax as plots
 from skatelib.plots.validation import plot_priors_and_posteriors
-from skatelib.words import amount, decimal, listed, percent
+from skatelib.words import amount, decimal, interval, listed, percent
 
 Draws = Mapping[str, np.ndarray]
 _TRAITS = {
@@ -246,20 +246,22 @@ class MaximumRate(Sections):
         caption = "The limiting F: medians, 95% intervals and SDs."
         self.run.table(table.rename(columns={"parameter": "First caught"}), "selectivity", caption)
 
+    def production_prior(self, prior: Prior) -> None:
+        """The prior for a production model's r, and how to pass it on."""
+        self.run.save(pd.DataFrame({"parameter": ["r"], "prior": str(prior)}), "r_prior")
+        self.run.say(f"""
+            That makes r {interval(*prior.quantile([0.5, 0.025, 0.975]))} a year. The prior is saved
+            in `tables/r_prior.csv`. Give that file to the biomass model as `r_prior`.""")
+
     def prior(self, draws: pd.DataFrame, fitted: RatePrior) -> None:
-        """The prior for r, over the draws, and how to pass it on."""
+        """The curve fitted to the draws."""
         prior, rate = fitted.prior, draws["r_max"].to_numpy()
         if prior is None:
             viable = percent(fitted.viable, 1)
-            return self.run.note("No prior for r", f"The stock can grow in {viable} of the draws.")
-        hatching = draws["egg_survival"].median() if "egg_survival" in draws else np.nan
-        row = {"parameter": ["r"], "prior": str(prior), "egg_survival": hatching}
-        self.run.save(pd.DataFrame(row), "r_prior")
-        self.run.say(f"""
-            The result, `{prior}`, is saved in `tables/r_prior.csv`. Give that file to the biomass
-            model as `r_prior`.""")
+            return self.run.note("No curve", f"The stock can grow in {viable} of the draws.")
         if prior.family != "scaled_beta":
-            return self.run.say("It is so narrow only because every input is a single number.")
+            return self.run.say("Every input is a single number, so the draws are all alike.")
+        self.run.say(f"The result is `{prior}`.")
         shapes = ["r_prior_a", "r_prior_b", "r_prior_low", "r_prior_high"]
         self.run.estimates(pd.DataFrame({"parameter": shapes, "estimate": prior.arguments}), "base")
         label = "Maximum rate of increase (per year)"

@@ -1,0 +1,67 @@
+"""Made-up stock folders on which the advice once went wrong, through the whole command."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+from skatelib.assess import running
+from skatelib.assess.stock import load
+from skatelib.inference import parse_prior
+
+CASES = Path(__file__).parents[1] / "cases" / "assess"
+
+
+@pytest.fixture
+def assessed(tmp_path):
+    """Assesses a case without peels, and gives its results and those of the production model."""
+
+    def assess(case):
+        folder, out = shutil.copytree(CASES / case, tmp_path / case), tmp_path / "out"
+        settings = yaml.safe_load((folder / "stock.yml").read_text(encoding="utf-8"))
+        settings.setdefault("big_skate_bdm", {}).update(peels=0, draws=750)
+        (folder / "stock.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")
+        subprocess.run(
+            [sys.executable, "-m", "skatelib", "assess", folder, "--out", out], check=True
+        )
+        files = (out / "results.json", out / "big_skate_bdm" / "results.json")
+        return [json.loads(file.read_text(encoding="utf-8")) for file in files]
+
+    return assess
+
+
+@pytest.mark.book
+def test_a_decline_that_the_catch_cannot_explain_opens_the_report(assessed):
+    for results in (both := assessed("decline_headline")):
+        first, second, *_ = said = [finding["text"] for finding in results["findings"]]
+        assert "fell by 61%" in first and "cannot explain" in second
+        assert "Bmsy" not in " ".join(said)
+    assert both[0]["status"] is None and both[0]["advice"] is None
+
+
+@pytest.mark.book
+def test_the_report_and_its_chapter_give_one_answer(assessed):
+    report, chapter = assessed("withheld_limit")
+    assert report["findings"][: len(chapter["findings"])] == chapter["findings"]
+    (limit,) = (found for found in chapter["findings"] if found.get("name") == "catch_limit")
+    assert report["advice"]["catch"] == limit["estimate"]
+
+
+@pytest.mark.book
+def test_stated_traits_give_the_prior_with_no_aged_fish(assessed, tmp_path):
+    assessed("stated_life_history")
+    rates = pd.read_csv(tmp_path / "out/big_skate_rmax/tables/draws.csv").r_max
+    priors = pd.read_csv(tmp_path / "out/big_skate_bdm/tables/priors.csv").set_index("Parameter")
+    fmsy = parse_prior(priors.Prior["Fmsy"]).quantile(0.5)
+    assert fmsy == pytest.approx(0.65 * rates.median() / 2, rel=0.01)
+
+
+def test_early_surveys_and_zeros_stop_nothing():
+    step = running.plan(load(CASES / "index_before_catch")).steps["big_skate_bdm"]
+    assert step.state == "ready" and "add catches of 0" in " ".join(step.notices)
+    assert (load(CASES / "zero_in_index").tables["indices"].value == 0).any()
