@@ -297,7 +297,7 @@ show.selectivity(limits)
 # ## A prior for r
 #
 # A biomass model needs its prior on the growth rate $r$ as a formula. One is a *scaled beta*, a
-# flexible hump between two limits, with its four numbers chosen to match the quantiles of the draws.
+# flexible hump between two limits, whose four numbers are chosen to match the draws' quantiles.
 # Such a model has no place for a negative $r$, so only positive draws are used.
 
 # %%

@@ -24,7 +24,7 @@ def steady_share(years: ArrayLike, mortality: ArrayLike) -> Floats:
     >>> steady_share(5, [1e-9, 0.6]).round(3)
     array([0.2  , 0.043])
     """
-    return np.divide(np.expm1(mortality), np.expm1(np.multiply(years, mortality)), dtype=float)
+    return np.expm1(mortality) / np.expm1(np.multiply(years, mortality))
 
 
 def steady_years(share: ArrayLike, mortality: ArrayLike) -> Floats:
@@ -33,7 +33,8 @@ def steady_years(share: ArrayLike, mortality: ArrayLike) -> Floats:
     >>> float(steady_years(0.043, 0.6).round(1))
     5.0
     """
-    return np.log1p(np.expm1(mortality) / share) / mortality
+    z = np.asarray(mortality, dtype=float)
+    return np.log1p(np.expm1(z) / np.asarray(share, dtype=float)) / z
 
 
 def moving_up(duration: Any, count: int, math: Any = np) -> Any:
