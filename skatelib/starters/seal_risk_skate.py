@@ -7,15 +7,15 @@ from skatelib import stage
 
 def starter() -> dict[str, object]:
     """Parameters and indices for a survey of 1995-2024."""
-    priors = {"recruitment_rate": "normal(4, 0.5, lower=0)", "transition": "beta(25, 75)"}
+    priors = {"recruitment_rate": "normal(4, 0.5, lower=0)"}
     model = stage.StageModel(
         pd.DataFrame({"year": range(1995, 2025), "juvenile": 40.0, "adult": 30.0}),
         lag=1,
-        priors=priors | {"initial": "normal(35, 1, lower=0)"},
+        priors=priors | {"duration": 4},
         mortality=stage.Blocks(2010),
     )
-    truth = {"recruitment_rate": 4, "transition_juvenile": 0.25}
-    truth |= {"Z_juvenile_1995_2009": 0.9, "Z_juvenile_2010_2024": 0.9}
+    truth = {"recruitment_rate": 4.0, "initial_juvenile_1994": 80, "initial_adult_1994": 30}
+    truth |= {"Z_juvenile_1995_2009": 0.49, "Z_juvenile_2010_2024": 0.49}
     truth |= {"Z_adult_1995_2009": 0.25, "Z_adult_2010_2024": 0.5}
     for name in model.stages:
         truth |= {f"process_sd_{name}": 0.08, f"observation_sd_{name}": 0.3}
@@ -23,6 +23,7 @@ def starter() -> dict[str, object]:
         "indices": stage.simulate(model, seed=1, values=truth).model.indices.round(3),
         "fish_per_index": 20_000.0,
         "lag": 1,
+        "juvenile_years": 4.0,
         "block_starts": [2010],
         "priors": priors,
         "future_f": {"juvenile": 0.01, "adult": 0.04},

@@ -10,12 +10,12 @@ _WEIGHTS = {"juvenile": 0.8, "adult": 3.2}
 _ADULT_SHARE = 0.8
 _PRIORS = {
     "recruitment_rate": "normal(4, 0.8, lower=0)",
-    "transition": "beta(25, 75)",
+    "duration": "uniform(3.5, 4.5)",
     "discard_survival": "beta(25, 25)",
 }
 _TRUTH = {
     "recruitment_rate": 4,
-    "transition_juvenile": 0.25,
+    "duration_juvenile": 4,
     "discard_survival": 0.5,
     "catchability_juvenile": 1,
     "catchability_adult": 1,
@@ -23,11 +23,11 @@ _TRUTH = {
     "process_sd_adult": 0.08,
     "observation_sd_juvenile": 0.3,
     "observation_sd_adult": 0.25,
-    "initial_juvenile_1995": 6,
+    "initial_juvenile_1995": 12,
     "initial_adult_1993": 4,
     "initial_adult_1994": 4,
     "initial_adult_1995": 4,
-    "M_juvenile": 0.7,
+    "M_juvenile": 0.42,
     "M_adult_lowest": 0.2,
     "M_adult_slope_predators": 0.09,
 }
@@ -62,7 +62,7 @@ def starter() -> dict[str, object]:
         "peels": 3,
         "lag": 3,
         "recruitment_prior": _PRIORS["recruitment_rate"],
-        "transition_prior": _PRIORS["transition"],
+        "juvenile_years": _PRIORS["duration"],
         "catchability_priors": dict.fromkeys(_WEIGHTS, "normal(1, 0.1, lower=0)"),
         "observation_sd_priors": dict.fromkeys(_WEIGHTS, "uniform(0.2, 0.6)"),
         "removals": tonnes,

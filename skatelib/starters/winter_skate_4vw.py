@@ -18,21 +18,21 @@ def starter() -> dict[str, object]:
         return pd.DataFrame({"year": years} | columns)
 
     life = {"recruitment_rate": "normal(2.4, 0.3, lower=0)"}
-    moves = {"juvenile1": "beta(33, 67)", "juvenile2": "beta(40, 60)"}
+    waiting = {"juvenile1": 3.0, "juvenile2": 2.0}
     landings, discards = table(0, 0.03, 0.1, factor=effort), table(0.1, 0.02, 0, factor=effort)
     model = stage.StageModel(
         table(4, 2, 3),
         lag=3,
         priors=life
-        | {f"transition_{name}": prior for name, prior in moves.items()}
+        | {f"duration_{name}": years for name, years in waiting.items()}
         | {"discard_survival": "beta(50, 50)"},
         mortality=stage.Blocks(2010),
         landings=landings,
         discards=discards,
     )
-    truth = {"recruitment_rate": 2.4, "transition_juvenile1": 0.33, "transition_juvenile2": 0.4}
+    truth = {"recruitment_rate": 2.4}
     for name, size, early, late in zip(
-        STAGES, (4, 2, 3), (0.45, 0.25, 0.15), (0.45, 0.25, 0.3), strict=True
+        STAGES, (5, 1.4, 3), (0.4, 0.25, 0.15), (0.4, 0.25, 0.3), strict=True
     ):
         truth |= {key: size for key in model.parameters if key.startswith(f"initial_{name}")}
         truth |= {f"M_{name}_1998_2009": early, f"M_{name}_2010_2024": late}
@@ -49,7 +49,7 @@ def starter() -> dict[str, object]:
         "millions_per_index": dict.fromkeys(STAGES, MILLIONS_PER_INDEX),
         "lag": 3,
         "recruitment_prior": life["recruitment_rate"],
-        "transition_priors": moves,
+        "juvenile_years": waiting,
         "discard_survival_prior": "beta(50, 50)",
         "models": ["Zdec", "Mdec"],
         "block_starts": [2010],

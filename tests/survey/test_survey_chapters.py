@@ -22,11 +22,12 @@ def run(name, values, folder):
 
 def test_three_stages_need_no_removals_or_scale(tmp_path):
     example = winter_skate_4vw.starter()
-    values = {key: example[key] for key in ("lag", "recruitment_prior", "transition_priors")}
+    values = {key: example[key] for key in ("lag", "recruitment_prior", "juvenile_years")}
     indices = example["indices"].query("year != 2005").copy()
     indices.loc[indices.year == 2012, "juvenile2"] = 0
     heat = pd.DataFrame({"year": range(1990, 2030)}).assign(heat=lambda table: table.year >= 2010)
     values |= {"indices": indices, "covariates": heat.astype(int), "models": ["Zcov"]}
+    values["meant"] = ["indices", "lag", "recruitment_prior", "juvenile_years"]
     estimates, _ = run("winter_skate_4vw", values, tmp_path)
     assert estimates.set_index("parameter").estimate["Z_adult_slope_heat"] > 0
 
