@@ -35,7 +35,7 @@ def _in_words(prior: str) -> str:
 
 def check_priors(found: Sensitivity) -> list[Check]:
     """Whether the data, and not the priors, set MSY, B/Bmsy and F/Fmsy."""
-    return [*_as_minor(_check_power_scaling(found), _check_limits(found)), _check_indices(found)]
+    return [_check_power_scaling(found), *_as_minor(_check_limits(found)), _check_indices(found)]
 
 
 def priors_decide(found: Sensitivity) -> bool:

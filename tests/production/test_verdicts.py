@@ -49,14 +49,15 @@ def test_dcac_is_undefined_for_a_stock_said_to_have_grown_too_fast():
         (2, {"overlap": pd.Series([0.2, 0.9, 0.2], NAMES)}, "90% for B/Bmsy"),
     ],
 )
-def test_each_check_of_the_priors_can_fail_and_only_the_last_heads_a_report(
+def test_each_check_of_the_priors_can_fail(
     position, change, words
 ):
     spoilt = replace(SOUND, **change)
     checks = check_priors(spoilt)
     assert [check.passed for check in checks] == [i != position for i in range(3)]
     assert words in checks[position].detail
-    assert priors_decide(spoilt) == (position == 2) == (not checks[position].minor)
+    assert priors_decide(spoilt) == (position == 2)
+    assert checks[position].minor == (position == 1)
     assert not priors_decide(SOUND)
 
 
