@@ -82,6 +82,8 @@ def age_at_maturity(to: Handover) -> float | str | None:
     row = fitted.estimate("A50", *females, "all")
     if row is None or not 0 < row.lower < row.upper < math.inf:
         return None
+    if not fish.age.min() <= row.estimate <= fish.age.max():  # only the curve's tail says so
+        return None
     value = _lognormal(row.estimate, math.log(row.upper / row.lower) / (2 * 1.96))
     whose = "sexes pooled" if row.name == "all" else "females"
     to.choose("Age at maturity", described(value, "years"), f"Fitted to the specimens, {whose}")

@@ -112,9 +112,11 @@ def check_settings(
 ) -> Iterator[str]:
     """Stop at settings of a real stock that are too like a starter's for it to be chance."""
     copied = [name for name in example_settings(chapter, values) if name != "stock"]
-    # Nobody hits on the example's very prior, or on its names for herds or periods.
-    telling = any(isinstance(values[n], dict) or "(" in str(values[n]) for n in copied)
-    if telling or len(copied) > _MOST_SHARED:
+    # A prior may have been kept on purpose, or taken from the manual, so it only gets a notice.
+    priors = [n for n in copied if isinstance(values[n], dict) or "(" in str(values[n])]
+    if priors and len(copied) <= _MOST_SHARED:
+        yield f"The made-up example has the same {listed(map(repr, priors))}."
+    if len(copied) > _MOST_SHARED:
         yield unless_meant(
             meant,
             copied,
