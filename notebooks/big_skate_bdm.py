@@ -93,7 +93,7 @@ dcac_priors: Stock[kinds.DcacPriors | None] = {
     "fmsy_over_m": "lognormal(-0.22, 0.25)",
     "delta": "uniform(0, 0.5)",
 }
-# Constant catches for the decision table. If unset, 0 to 2 times the mean of the last five years.
+# Constant catches for the decision table. Unset: from 0 to beyond the catch at Fmsy.
 projection_catches: Stock[kinds.Options | None] = [0, 250, 500, 750, 1000, 1500]
 # Constant harvest rates for the decision table, as multiples of Fmsy. If unset, 0 to 1.25.
 projection_f: kinds.Options | None = None
@@ -282,7 +282,7 @@ options = thesis_form | {key: value for key, value in form.items() if value is n
 options |= {"catch_cv": catch_cv, "flat_catchability": flat_catchability}
 options |= {"draws": draws, "target_accept": target_accept, "seed": seed}
 if not run.study:
-    fits = dcac_fits = {}
+    fits = {}
     priors = kinds.all_priors(priors, resilience, run.read("r_prior"))
     if surveys:
         fits[name] = production.fit_schaefer(
@@ -331,7 +331,7 @@ thesis.stated(stated)
 # Both slips are easy to make, and they matter only because the data say so little.
 
 # %%
-implied = dcac_fits = {name: fit.refit(priors=implied_priors) for name, fit in stated.items()}
+implied = {name: fit.refit(priors=implied_priors) for name, fit in stated.items()}
 show.save("implied priors", implied)
 thesis.implied(implied, stated)
 
@@ -472,9 +472,10 @@ show.advice(advice, "catchability prior" if run.study else "base")
 # A *decision table* shows other choices, each repeated for `projection_years`. A constant catch is
 # taken in full until the stock cannot supply it, which we call *collapse*. One row is the *largest
 # constant catch*: at most the median MSY, it keeps every year's risk of the critical zone within
-# `accepted_risk`, and that of overfishing within `overfishing_risk`. It trusts the model for years
-# ahead, so it is an option and not the advice. A constant harvest rate takes less as the stock
-# falls, but needs each year's biomass to be known, so its risks here are on the low side.
+# `accepted_risk`, and that of overfishing within `overfishing_risk`. A catch that does so is marked
+# safe to repeat. That trusts the model for years ahead, so it is an option and not the advice. A
+# constant harvest rate takes less as the stock falls, but needs each year's biomass to be known, so
+# its risks here are on the low side.
 
 # %%
 risks = {"accepted_risk": accepted_risk, "overfishing_risk": overfishing_risk}
@@ -517,6 +518,12 @@ thesis.suggested_catches(by_fit)
 
 # %% [markdown] tags=["study"]
 # To follow the thesis, we return here to its years of catch and to the implied priors.
+
+# %%
+dcac_fits = {name: each.fit for name, each in advice.items() if not each.withheld}
+
+# %% tags=["study"]
+dcac_fits = implied
 
 # %%
 yields = {name: production.posterior_dcac(fit) for name, fit in dcac_fits.items()}

@@ -106,7 +106,7 @@ def prior_on_r(to: Handover) -> dict[str, object]:
     rate = to.result("big_skate_rmax")
     if rate:
         table = rate.table("r_prior")[["parameter", "prior"]]
-        origin = "The maximum rate of increase, less an allowance for deaths of eggs and young"
+        origin = "The maximum rate of increase, less an allowance for deaths that it leaves out"
         to.choose(name, described(table.prior[0], "a year"), origin)
         return {"r_prior": table}
     to.choose(name, "Wide enough for most skates", "The general default; set 'r' or 'resilience'")

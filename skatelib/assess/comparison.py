@@ -16,7 +16,7 @@ from skatelib.assess.sheets import TABLES
 from skatelib.book.sections.production_findings import middle_and_ends
 from skatelib.checks import Check
 from skatelib.demography import observed_rates
-from skatelib.words import interval, listed
+from skatelib.words import decimal, interval, listed
 
 MODEL, LENGTHS, BIOLOGY = METHODS["big_skate_bdm"].title, "Mean length", "Life history"
 AGREEMENT = "The methods agree on "
@@ -47,7 +47,10 @@ class Estimate(NamedTuple):
 
     @property
     def shown(self) -> str:
-        return interval(self.estimate, self.lower, self.upper, 1 if self.quantity == TREND else 2)
+        places = 1 if self.quantity == TREND else 3 if 0 < self.estimate < 0.05 else 2
+        if decimal(self.lower, places) == decimal(self.upper, places):
+            return decimal(self.estimate, places)
+        return interval(self.estimate, self.lower, self.upper, places)
 
 
 def _ends(values: ArrayLike) -> tuple[float, float, float]:
@@ -141,7 +144,10 @@ def _from_the_model(series: Series) -> Iterator[Estimate]:
         period = paths.loc[:, first:last]
         period = period if period.shape[1] else paths.iloc[:, -1:]
         span = _span(*period.columns[[0, -1]])
-        yield Estimate(quantity, MODEL, span, *middle_and_ends(period.mean(axis=1)), inputs)
+        ends = middle_and_ends(period.mean(axis=1))
+        if quantity == PRESSURE and span == str(year - 1):  # as in the findings, from every draw
+            ends = _ends(rows.loc[PRESSURE])
+        yield Estimate(quantity, MODEL, span, *ends, inputs)
 
 
 def disagree(one: Estimate, other: Estimate) -> bool:
@@ -217,7 +223,7 @@ def shared_inputs(series: Series, found: Sequence[Estimate]) -> list[str]:
     notes = []
     if series.model and "r_prior" in series.assessment.steps["big_skate_bdm"].handover.given:
         shared.pop((BIOLOGY, MODEL), None)
-        notes.append(f"“{BIOLOGY}” is the prior on the growth rate in “{MODEL}”.")
+        notes.append(f"“{BIOLOGY}” gives the maximum, and the prior of “{MODEL}” lies below it.")
     return notes + [
         f"“{first}” and “{second}” both rest on {listed(map(named, sorted(names)))}."
         for (first, second), names in shared.items()

@@ -12,10 +12,10 @@ from skatelib.assess.comparison import LENGTHS, MODEL, Estimate
 from skatelib.assess.handover import Output
 from skatelib.assess.series import Series
 from skatelib.book.record import Finding
-from skatelib.book.sections.production_findings import QUADRANTS
 from skatelib.survey import index_change
 from skatelib.words import amount, chance, decimal, interval, listed, percent
 
+_QUADRANTS = ("green", "orange", "yellow", "red")
 _SETTLED = ("No estimate on a bound", "Intervals are closed", "The changes in mortality are clear")
 
 
@@ -24,7 +24,7 @@ def status(series: Series) -> dict[str, Any] | None:
     if series.model is None:
         return None
     last = series.model.table("status").iloc[-2]
-    chances = {name: float(last[f"p_{name}"]) for name in QUADRANTS}
+    chances = {name: float(last[f"p_{name}"]) for name in _QUADRANTS}
     likeliest = max(chances, key=chances.__getitem__)
     return {"year": int(last.year), "quadrant": likeliest, "chances": chances}
 

@@ -134,6 +134,8 @@ def _maximum_rate(to: Handover) -> None:
     mature = "'age_at_maturity', or the maturity of the specimens"
     _require({**traits, mature: maturity, biology.MORTALITY: m})
     to.pass_on(*_TRAITS, "egg_survival", "max_age")
+    for name in (name for name in (*_TRAITS, "egg_survival") if name in to.given):
+        to.choose(name.replace("_", " ").capitalize(), biology.described(to.given[name]), STATED)
     to.given |= {"age_at_maturity": maturity, "natural_mortality": m}
     if biology.has_ages(to):
         to.pass_on("temperature", "sex_codes")

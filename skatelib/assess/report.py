@@ -51,8 +51,16 @@ def write_report(assessment: Assessment, out: Path, scratch: Path) -> dict[str, 
 
 def _estimates(series: Series, found: Sequence[Estimate], results: dict[str, Any]) -> pd.DataFrame:
     """The comparison, any catch that the findings name, and the model's reference points."""
+    years = {"catch_limit": str(results["advice"]["year"])} if results["advice"] else {}
     catches = [
-        Estimate(f["name"], comparison.MODEL, "", f["estimate"], f["lower"], f["upper"])
+        Estimate(
+            f["name"],
+            comparison.MODEL,
+            years.get(f["name"], ""),
+            f["estimate"],
+            f["lower"],
+            f["upper"],
+        )
         for f in results["findings"]
         if f.get("name") in ("catch_limit", "Ysust")
     ]

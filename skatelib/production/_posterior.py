@@ -136,13 +136,13 @@ class Posterior:
         step, halvings, thinning, attempts = None, 0, 1, 0
         while True:
             attempts += 1
-            chains = self._chains(draws * thinning, target_accept, seed, step)
-            diverging = chains.statistics["diverging"].reshape(_CHAINS, draws, thinning).any(axis=2)
+            chains = self._chains(draws, thinning, target_accept, seed, step)
+            diverging = chains.statistics["diverging"]
             shorter = float(np.median(chains.statistics["step_size"])) / 2
             if diverging.any() and retry and halvings < _HALVINGS:
                 step, halvings = shorter, halvings + 1
                 continue
-            idata = self._natural(chains.positions[:, ::thinning], diverging, seed)
+            idata = self._natural(chains.positions, diverging, seed)
             idata.posterior.attrs |= {"target_accept": target_accept, "attempts": attempts}
             # Neighbouring years move together, so a few stand for all.
             some = np.linspace(0, len(self.catch), _YEARS_CHECKED).astype(int)
@@ -154,7 +154,9 @@ class Posterior:
                 step, halvings = shorter, halvings + 1
             thinning *= 2
 
-    def _chains(self, draws: int, target_accept: float, seed: int, step: float | None) -> Chains:
+    def _chains(
+        self, draws: int, thinning: int, target_accept: float, seed: int, step: float | None
+    ) -> Chains:
         try:
             return sample_compiled(
                 _kernel.for_sampler,
@@ -165,6 +167,7 @@ class Posterior:
                 target_accept=target_accept,
                 seed=seed,
                 step_size=step,
+                thinning=thinning,
             )
         except NoStartError as error:
             raise InputError(
@@ -186,11 +189,16 @@ class Posterior:
             # The year after the last catch has a biomass, but no catch.
             draws["catch"] = np.pad(catch, [(0, 0), (0, 1)]) * self.unit
         if count:
-            member = self.slot[:, None] == np.arange(count)
-            weight = 1 / (values[:, 1 + self.slot] + self.sampling_variance)
-            residual = self.log_index - model.at_surveys(log_biomass)
-            precision = weight @ member + self.q_terms[:, 0]
-            mean = ((weight * residual) @ member + self.q_terms[:, 1]) / precision
+            precision, pull = (np.tile(terms, (len(values), 1)) for terms in self.q_terms.T)
+            # One index at a time, so that many long ones need little memory.
+            for j in range(count):
+                rows = self.slot == j
+                one = replace(model, indices=model.indices[rows])
+                weight = 1 / (values[:, [1 + j]] + self.sampling_variance[rows])
+                residual = self.log_index[rows] - one.at_surveys(log_biomass)
+                precision[:, j] += weight.sum(axis=1)
+                pull[:, j] += (weight * residual).sum(axis=1)
+            mean = pull / precision
             log_q = self.q_centre + np.random.default_rng(seed).normal(mean, precision**-0.5)
             draws |= {"q": np.exp(log_q), "observation_variance": values[:, 1 : 1 + count]}
         by_series, by_year = ["series"], ["year"]

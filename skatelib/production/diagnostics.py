@@ -60,13 +60,13 @@ def diagnose(fit: SchaeferFit, *, peels: int = 5, seed: int) -> Diagnostics:
     """
     if peels < 0:
         raise InputError("'peels' cannot be negative. Give 0 to skip the refits.")
-    observed = fit.indices.rename(columns={"index": "series"})
+    observed, some = fit.indices.rename(columns={"index": "series"}), fit.thinned()
     q, sigma = (
-        fit.draws[[f"{kind}[{name}]" for name in observed.series]].to_numpy()
+        some.draws[[f"{kind}[{name}]" for name in observed.series]].to_numpy()
         for kind in ("q", "sigma")
     )
     sd = np.sqrt(sigma**2 + np.log1p(observed.cv.to_numpy() ** 2))
-    fitted = q * np.exp(fit.model.at_surveys(np.log(fit.biomass.to_numpy())))
+    fitted = q * np.exp(fit.model.at_surveys(np.log(some.biomass.to_numpy())))
     predictive = validation.predictive_check(observed, fitted, sd, seed=seed)
     runs = validation.runs_test(predictive.points)
 
@@ -83,5 +83,7 @@ def diagnose(fit: SchaeferFit, *, peels: int = 5, seed: int) -> Diagnostics:
         validation.retrospective(
             lambda end: _history(fits.get(end, fit)), observed.year, peels=peels
         ),
-        validation.hindcast(lambda end: _forecast(fits[end], fit, seed), observed, peels=peels),
+        validation.hindcast(
+            lambda end: _forecast(fits[end].thinned(), fit, seed), observed, peels=peels
+        ),
     )

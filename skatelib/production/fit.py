@@ -29,19 +29,22 @@ from skatelib.production.priors import (
 from skatelib.production.schemas import CATCH
 from skatelib.tables import read_table
 
+_MOST_CELLS = 4_000_000
+
 
 @dataclass(frozen=True, eq=False)
 class SchaeferFit:
     """A posterior (`idata`, ArviZ data), with the `model` that gave it.
 
     Weights are in the units of the catch. Biomass is that at the start of a year, and runs to the
-    year after the last catch.
+    year after the last catch. `notices` say how the indices were changed or filled in.
     """
 
     model: Model = field(repr=False)
     idata: Any = field(repr=False)
     convergence: Convergence
     _options: dict[str, Any] = field(repr=False)
+    notices: tuple[str, ...] = ()
 
     @property
     def catch(self) -> pd.DataFrame:
@@ -190,6 +193,11 @@ class SchaeferFit:
         model = replace(self.model, indices=self.indices[:0], catchability={})
         return sample_model(model, self._options | {"draws": self.side_draws, "retry": False})
 
+    def thinned(self) -> "SchaeferFit":
+        """The fit with few enough draws for a table of every draw at every index value."""
+        step = 1 + len(self.draws) * len(self.indices) // _MOST_CELLS
+        return replace(self, idata=self.idata.isel(draw=slice(None, None, step)))
+
     @property
     def side_draws(self) -> int:
         """The draws in each chain of a refit that serves only as a check."""
@@ -259,7 +267,7 @@ def fit_schaefer(
     if flat_catchability not in ("log", "linear"):
         raise InputError(f"'flat_catchability' is log or linear, not {flat_catchability!r}.")
     recorded = read_table(catch, CATCH)[["year", "catch"]]
-    indices = prepare_indices(indices, recorded.year, index_errors, index_timing)[0]
+    indices, notices = prepare_indices(indices, recorded.year, index_errors, index_timing)
     q_priors = resolve_catchability(catchability or {}, list(indices["index"].unique()))
     _require_catch(recorded)
     catch, given = catch_from(indices.year.min(), recorded), dict(priors or {})
@@ -293,7 +301,7 @@ def fit_schaefer(
     options = settings | {"priors": given, "process_error": process_error}
     options |= {"process_correlation": process_correlation}
     options |= {"draws": draws, "target_accept": target_accept, "seed": seed, "retry": retry}
-    return sample_model(model, options)
+    return replace(sample_model(model, options), notices=tuple(notices))
 
 
 def _checked_correlation(

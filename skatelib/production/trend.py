@@ -61,7 +61,7 @@ def unexplained_trend(fit: SchaeferFit, first_year: int) -> UnexplainedTrend | N
 
 def check_trend(fit: SchaeferFit) -> Check:
     """Fail if the indices fell further than catch and chance allow, overall or in 15 years."""
-    years = fit.indices.year
+    fit, years = fit.thinned(), fit.indices.year
     limits = {years.max() - _RECENT_YEARS + 1: _LEAST_RECENT_CHANCE, years.min(): _LEAST_CHANCE}
     trends = [(unexplained_trend(fit, first), least) for first, least in limits.items()]
     margins = {trend: trend.chance / least for trend, least in trends if trend}

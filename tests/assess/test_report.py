@@ -53,7 +53,7 @@ def with_model(assessment, failed=(), withheld=False):
     paths.loc[paths.year == 2025, ["F_over_Fmsy", "harvest_rate"]] = np.nan
     chances = {"p_green": 0.0, "p_orange": 0.1, "p_yellow": 0.2, "p_red": 0.7}
     status = pd.DataFrame([{"year": 2024, **chances}, {"year": 2025}])
-    medians = {"B_over_Bmsy": 0.66, "Fmsy": 0.1, "MSY": 500}
+    medians = {"B_over_Bmsy": 0.66, "F_over_Fmsy": 2, "Fmsy": 0.1, "MSY": 500}
     estimates = pd.DataFrame(medians.items(), columns=["parameter", "estimate"])
     estimates = estimates.eval("lower = 0.9 * estimate\nupper = 1.1 * estimate").assign(
         model="base"

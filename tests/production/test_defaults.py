@@ -64,7 +64,7 @@ def test_surveys_older_than_the_catch_are_fitted(stock):
     taken = np.log(fit.harvest_rates * fit.biomass).std()
     assert taken[2000] > taken[2005] > 0.1 > taken[2006]
     assert fit.refit(last_year=2015).priors == fit.priors
-    assert "add catches of 0" in prepare_indices(stock.indices, late.year)[1][0]
+    assert "add catches of 0" in fit.notices[0]
 
 
 def test_a_zero_is_a_small_value_and_a_blank_error_is_the_largest():

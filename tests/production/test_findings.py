@@ -1,9 +1,12 @@
 import math
 
+import numpy as np
+
 from skatelib.book.sections import production_findings as sentences
 from skatelib.book.sections.big_skate import SOUND, STRAIT, study_findings
 from skatelib.inference import parse_prior
-from skatelib.production import catch_limit, constant_catch, dcac, stock_status
+from skatelib.production import catch_limit, constant_catch, dcac
+from skatelib.production.priors import as_prior
 
 
 def yields(fit, catch):
@@ -12,18 +15,19 @@ def yields(fit, catch):
 
 def test_the_status_names_the_zone(made_fit):
     for now, zone in {100: "critical", 300: "cautious", 900: "healthy"}.items():
-        fit = made_fit(now=now)
-        found = sentences.status_finding(fit, stock_status(fit))
-        assert found.text.startswith(f"At the start of 2021 the stock is most likely in the {zone}")
-        assert found.estimate == now / 500
+        found = sentences.status_finding(made_fit(now=now))
+        assert f"That is in the {zone} zone" in found.text and found.estimate == now / 500
 
 
-def test_each_kobe_quadrant_is_named_for_the_last_year_of_catch(made_fit):
-    states = {"green": (600, 0.4), "orange": (600, 0.2), "yellow": (300, 0.8), "red": (300, 0.4)}
-    for colour, (before, r) in states.items():
-        fit = made_fit(before=before, r=r)
-        text = sentences.kobe_finding(fit, stock_status(fit)).text
-        assert text.startswith(f"In 2020 it was most likely {sentences.QUADRANTS[colour]} (chance")
+def test_the_zone_is_the_medians_and_not_the_likeliest(made_fit):
+    text = sentences.status_finding(made_fit(now=np.repeat([100, 380, 600], [250, 300, 450]))).text
+    assert "in the cautious zone" in text and "25% that it is critical" in text
+    assert "45% that it is healthy" in text
+
+
+def test_the_chance_of_overfishing_is_for_the_last_year_of_catch(made_fit):
+    text = sentences.pressure_finding(made_fit(before=np.repeat([600, 300], [700, 300]))).text
+    assert text.startswith("In 2020") and text.endswith("overfishing was 30%.")
 
 
 def test_the_model_and_its_limits_are_named(made_fit):
@@ -33,6 +37,7 @@ def test_the_model_and_its_limits_are_named(made_fit):
     assert "fixed at 0.4" in sentences.model_sentence(made_fit(shape=0.4))
     scaled = made_fit(catchability={"a": parse_prior("range(0.2, 1)")})
     assert "prior for catchability" in sentences.assumptions(scaled)
+    assert "take r as exact" in sentences.assumptions(made_fit(priors={"r": as_prior("r", 0.4)}))
     assert "good and bad years" in sentences.assumptions(made_fit())
     assert "good and bad years" not in sentences.assumptions(made_fit(sd=0.1))
 

@@ -87,7 +87,7 @@ def test_decision_tables_follow_the_limits_own_future(show, made_fit):
     # The interim catch leaves 400, which grows to 496.
     assert constant["Median B/Bmsy"].tolist() == pytest.approx([446 / 500, 246 / 500])
     assert constant["Critical"].tolist() == [0, 1]
-    assert constant["Within the accepted risks"].tolist() == [True, False]
+    assert constant["Safe to repeat yearly"].tolist() == [True, False]
     assert rate["Realised catch (t)"].tolist() == pytest.approx([40])
 
 
@@ -98,7 +98,7 @@ def test_each_named_catch_is_the_one_named(show, made_fit):
     show.catch_figures(*({"": result} for result in found))
     table = shown(show.run.table)["catch_figures"]
     assert table["Catch (t)"].tolist() == pytest.approx([80, 100, 100, 80, 100, 50])
-    assert table["Within the accepted risks"].tolist() == [True, False, False, True, False, True]
+    assert table["Safe to repeat yearly"].tolist() == [True, False, False, True, False, True]
 
 
 def findings(show, fit, overlap=0.1, zones=(0.4, 0.8)):
@@ -110,8 +110,7 @@ def findings(show, fit, overlap=0.1, zones=(0.4, 0.8)):
 def test_findings_open_with_the_advice_and_use_the_users_zones(show, made_fit):
     advice, _, status, *_ = findings(show, made_fit(now=450), zones=(0.2, 1.0))
     assert "catch in 2021 should be no more than 90 t, counting dead discards" in advice
-    assert "most likely in the cautious zone" in status
-    assert "healthy from 1 Bmsy" in show.run.findings.call_args.args[1][1]
+    assert "in the cautious zone" in status and "healthy (from 1)" in status
 
 
 def test_when_the_priors_decide_the_data_come_first_and_no_zone_is_named(show, made_fit):

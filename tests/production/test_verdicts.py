@@ -49,9 +49,7 @@ def test_dcac_is_undefined_for_a_stock_said_to_have_grown_too_fast():
         (2, {"overlap": pd.Series([0.2, 0.9, 0.2], NAMES)}, "90% for B/Bmsy"),
     ],
 )
-def test_each_check_of_the_priors_can_fail(
-    position, change, words
-):
+def test_each_check_of_the_priors_can_fail(position, change, words):
     spoilt = replace(SOUND, **change)
     checks = check_priors(spoilt)
     assert [check.passed for check in checks] == [i != position for i in range(3)]

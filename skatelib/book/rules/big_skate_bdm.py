@@ -161,22 +161,18 @@ def _unit_agrees_with_the_header(catch: Given, unit: str | None) -> None:
         )
 
 
-def _indices_fit_the_catch(catch: Given, indices: Given, catchability: Priors | None) -> str | None:
+def _indices_fit_the_catch(
+    catch: Given,
+    indices: Given,
+    catchability: Priors | None,
+    index_errors: Given,
+    index_timing: Timing | None,
+) -> str | None:
     if catch is None or indices is None:
         return None
-    table, notices = prepare_indices(indices, catch.year)
+    table, notices = prepare_indices(indices, catch.year, index_errors, index_timing)
     model_priors.resolve_catchability(catchability or {}, list(table["index"].unique()))
     return " ".join(notices)
-
-
-def _errors_and_timing_fit_the_indices(
-    catch: Given, indices: Given, index_errors: Given, index_timing: Timing | None
-) -> str | None:
-    if catch is None or indices is None or (index_errors is None and index_timing is None):
-        return None
-    told = prepare_indices(indices, catch.year)[1]
-    notices = prepare_indices(indices, catch.year, index_errors, index_timing)[1]
-    return " ".join(notice for notice in notices if notice not in told)
 
 
 def _priors_suit_the_model(
@@ -245,7 +241,6 @@ RULES = (
     _options_have_a_model,
     _unit_agrees_with_the_header,
     _indices_fit_the_catch,
-    _errors_and_timing_fit_the_indices,
     _priors_suit_the_model,
     _r_depends_on_a_fixed_shape,
     _advice_settings_agree,

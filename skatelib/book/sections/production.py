@@ -110,9 +110,13 @@ class Fitting(Sections):
         """The form of the model and its priors, saying which of them were not `given`."""
         self._missing(fits)
         for fit in fits.values():
+            if fit.notices:
+                self.run.notice(" ".join(fit.notices), changed=True)
             self.run.say(sentences.model_sentence(fit))
             scale = "the log scale" if fit.model.flat_catchability == "log" else "its own scale"
             caption = f"The priors. A catchability that is not listed is flat on {scale}."
+            if "MSY" in fit.priors:
+                caption += " With a prior on MSY, that on K only sets its limits."
             self.priors(fit, "priors", caption)
             if defaults := [f"`{key}`" for key in fit.priors if key not in (given or {})]:
                 self.run.say(f"""

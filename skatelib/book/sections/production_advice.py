@@ -18,7 +18,6 @@ from skatelib.production.constant import ConstantCatch
 from skatelib.production.form import Form
 from skatelib.production.projections import usual_catches
 from skatelib.production.sensitivity import Sensitivity
-from skatelib.production.status import ZONE_LIMITS
 from skatelib.words import amount
 
 Advices = Mapping[str, Advice]
@@ -27,7 +26,7 @@ Yields = Mapping[str, Dcac]
 _OUTCOMES = ("overfishing", "critical", "cautious", "healthy", "decline", "collapse")
 _RISKS = {f"p_{outcome}": outcome.capitalize() for outcome in _OUTCOMES}
 _RISKS |= {"worst_critical": "Critical, worst year", "worst_overfishing": "Overfishing, worst year"}
-_ACCEPTED = "Within the accepted risks"
+_ACCEPTED = "Safe to repeat yearly"
 FORMATS = dict.fromkeys(_RISKS.values(), "{:.0%}") | {"Median B/Bmsy": "{:.2f}"}
 
 
@@ -152,6 +151,12 @@ class Production(Fitting):
             "a decline from the latest biomass, and of collapse. Realised catch is a yearly mean."
         )
         self._risks(final, "decision_table", caption.format("catch"))
+        for name in (name for name in advices if constants[name].catch is None):
+            self._say(
+                name,
+                "No constant catch is safe to repeat by that test, since even the smallest passes "
+                "the accepted risks. The catch limit is for one year only.",
+            )
         self.run.figure(
             plots.plot_risks(yearly, self.unit, {n: a.catch for n, a in advices.items()}),
             "risks",
@@ -168,7 +173,8 @@ class Production(Fitting):
     def yields(self, results: Mapping[str, Dcac], step: str, file: str) -> None:
         """DCAC's yields, and whether they are defined."""
         if not results:
-            self.not_run("No DCAC", "dcac_priors" if step == "catch only" else "indices")
+            needs = "`dcac_priors`" if step == "catch only" else "a model that gives a catch limit"
+            self.run.note("No DCAC", f"This step needs {needs}.")
             return
         self.run.figure(
             plots.plot_yields(results, self.unit),
@@ -215,6 +221,8 @@ class Production(Fitting):
             tables[name] = pd.DataFrame(rows)
         if tables:
             self._risks(tables, "catch_figures", "Each figure, projected as a constant catch.")
+        else:
+            self.run.note("No projections", "This step needs a model that gives a catch limit.")
 
     def discard_mortality(self, scenarios: Mapping[str, Mapping[float, SchaeferFit]]) -> None:
         """The medians of each stock's fits at several discard mortalities."""
@@ -259,8 +267,6 @@ class Production(Fitting):
                 self.data_figure(catches, {name: fit.indices}, "status", headline=True)
                 continue
             doubts = [sentences.assumptions(fit)]
-            if tuple(zones) != ZONE_LIMITS:
-                doubts.append(sentences.zones_sentence(zones))
             if wider := sentences.wider_sentence(sensitivities[name], self.unit):
                 doubts.append(wider)
             if form := forms.get(name):

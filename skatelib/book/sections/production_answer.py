@@ -6,7 +6,7 @@ import pandas as pd
 
 from skatelib.book.record import Finding
 from skatelib.book.sections import production_findings as sentences
-from skatelib.production import Advice, SchaeferFit, stock_status
+from skatelib.production import Advice, SchaeferFit
 from skatelib.production.advice import RECENT_YEARS, RULES
 from skatelib.survey import index_change
 from skatelib.words import amount, decimal, interval, listed, percent
@@ -37,10 +37,10 @@ def answer(
         withheld = Finding(WITHHELD[advice.withheld])
         return [index_finding(fit.indices), withheld, sentences.peak_finding(fit.catch, unit)]
     limit, reason = limit_finding(advice, unit, discards), Finding(rule_sentence(advice, unit))
-    status, msy = stock_status(fit, limits=zones), sentences.msy_finding(fit, unit)
+    msy = sentences.msy_finding(fit, unit)
     if not priors_decide:
-        size = sentences.status_finding(fit, status)
-        return [limit, reason, size, sentences.kobe_finding(fit, status), msy]
+        size = sentences.status_finding(fit, zones)
+        return [limit, reason, size, sentences.pressure_finding(fit), msy]
     # This sentence is the one that gets quoted alone.
     limit = replace(limit, text=f"{limit.text} The limit rests largely on the priors.")
     return [index_finding(fit.indices), limit, reason, *_unsettled_status(fit), msy]
@@ -105,7 +105,7 @@ def rule_sentence(advice: Advice, unit: str) -> str:
             f"The rule allows {percent(advice.f_share)} of that, as the stock is at only {size}."
         )
     return (
-        f"By the model, that catch runs a {risk} chance of overfishing. The chance is even at "
+        f"By the model, the limit runs a {risk} chance of overfishing. That chance is 50% at "
         f"{amount(advice.overfishing_limit)} {unit}."
     )
 

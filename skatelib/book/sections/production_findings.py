@@ -6,21 +6,16 @@ from numpy.typing import ArrayLike
 
 from skatelib.book.record import Finding
 from skatelib.inference import Prior
-from skatelib.production import Dcac, SchaeferFit
+from skatelib.production import Dcac, SchaeferFit, stock_status
 from skatelib.production.dynamics import SHAPES
 from skatelib.production.form import Form
+from skatelib.production.priors import is_fixed
 from skatelib.production.sensitivity import Sensitivity
+from skatelib.production.status import ZONE_LIMITS
 from skatelib.words import amount, chance, decimal, interval, listed, percent
 
-_ZONES = ("critical", "cautious", "healthy")
 _FIRM_TAILS = 100  # the tail ESS
 _NOTABLE = 1.2
-QUADRANTS = {
-    "green": "above Bmsy, with no overfishing",
-    "orange": "above Bmsy, but with overfishing",
-    "yellow": "below Bmsy, but with no overfishing",
-    "red": "below Bmsy, with overfishing",
-}
 
 
 def middle_and_ends(draws: ArrayLike) -> tuple[float, float, float]:
@@ -63,10 +58,13 @@ def assumptions(fit: SchaeferFit) -> str:
     unsure = [] if isinstance(fit.model.shape, Prior) else ["another shape of production curve"]
     unsure += [] if fit.process_error else ["good and bad years"]
     unsure += ["an index that does not follow biomass", "lasting changes in productivity"]
-    scale = (
-        " The stock's size also rests on the prior for catchability." if fit.catchability else ""
-    )
-    return f"The intervals and risks do not allow for {listed(unsure, 'or')}.{scale}"
+    sentence = f"The intervals and risks do not allow for {listed(unsure, 'or')}."
+    beliefs = fit.priors | {f"the catchability of “{n}”": q for n, q in fit.catchability.items()}
+    if fixed := [name for name, prior in beliefs.items() if is_fixed(prior)]:
+        return f"{sentence} They take {listed(fixed)} as exact, so the limit allows for less error."
+    if fit.catchability:
+        return f"{sentence} The stock's size also rests on the prior for catchability."
+    return sentence
 
 
 def form_sentence(form: Form | None, unit: str) -> str:
@@ -98,36 +96,27 @@ def _rough_intervals(change: str, estimates: pd.DataFrame, unit: str) -> str:
     )
 
 
-def status_finding(fit: SchaeferFit, status: pd.DataFrame) -> Finding:
-    """Biomass against Bmsy after the last catch, and the likeliest zone."""
-    now = status.iloc[-1]
-    zone = max(_ZONES, key=lambda name: now[f"p_{name}"])
-    median, lower, upper = middle_and_ends(fit.draws.B_over_Bmsy)
+def status_finding(fit: SchaeferFit, zones: tuple[float, float] = ZONE_LIMITS) -> Finding:
+    """Biomass against Bmsy after the last catch, the zone of its median, and the zones' chances."""
+    now, ends = stock_status(fit, limits=zones).iloc[-1], middle_and_ends(fit.draws.B_over_Bmsy)
+    zone = "critical" if ends[0] <= zones[0] else "cautious" if ends[0] < zones[1] else "healthy"
     sentence = (
-        f"At the start of {now.year:.0f} the stock is most likely in the {zone} zone (chance "
-        f"{chance(now[f'p_{zone}'])}), at {decimal(median)} times Bmsy, the biomass that gives the "
-        f"largest lasting yield (95% interval {decimal(lower)} to {decimal(upper)})."
+        f"At the start of {now.year:.0f} the stock was about {decimal(ends[0])} times Bmsy, the "
+        f"biomass that gives the largest lasting yield (95% interval {decimal(ends[1])} to "
+        f"{decimal(ends[2])}). That is in the {zone} zone. The chance is {chance(now.p_critical)} "
+        f"that it is critical (up to {amount(zones[0])}), and {chance(now.p_healthy)} that it is "
+        f"healthy (from {amount(zones[1])})."
     )
-    return Finding(sentence, "B_over_Bmsy", median, lower, upper)
+    return Finding(sentence, "B_over_Bmsy", *ends)
 
 
-def zones_sentence(limits: tuple[float, float]) -> str:
-    """The zones, for a run that sets its own."""
-    return (
-        f"The zones are this run's own: critical up to {amount(limits[0])} Bmsy, and healthy from "
-        f"{amount(limits[1])} Bmsy."
-    )
-
-
-def kobe_finding(fit: SchaeferFit, status: pd.DataFrame) -> Finding:
-    """The likeliest Kobe quadrant in the last year of catch, and the fishing pressure."""
-    last, ends = status.iloc[-2], middle_and_ends(fit.draws.F_over_Fmsy)
-    quadrant = max(QUADRANTS, key=lambda name: last[f"p_{name}"])
+def pressure_finding(fit: SchaeferFit) -> Finding:
+    """Fishing pressure in the last year of catch, and the chance that it was overfishing."""
+    ends = middle_and_ends(fit.draws.F_over_Fmsy)
     sentence = (
-        f"In {last.year:.0f} it was most likely {QUADRANTS[quadrant]} (chance "
-        f"{chance(last[f'p_{quadrant}'])}). The harvest rate was "
+        f"In {fit.catch.year.iloc[-1]} the harvest rate was "
         f"{interval(*ends, places=2 if ends[0] >= 0.05 else 3)} times Fmsy, the rate that gives "
-        "the largest lasting yield."
+        f"that yield. The chance of overfishing was {chance((fit.draws.F_over_Fmsy > 1).mean())}."
     )
     return Finding(sentence, "F_over_Fmsy", *ends)
 
