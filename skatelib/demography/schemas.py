@@ -129,14 +129,14 @@ ABUNDANCE_INDEX = Schema(
     max_rows=1000,
 )
 SPAWNERS_AND_RECRUITS = Schema(
-    "as surveyed",
+    "spawners and recruits as surveyed",
     (_YEAR_OR_BROOD, _SPAWNERS, _RECRUITS, _SURVEY),
     key=("survey", "year"),
     max_rows=1000,
     derive=_by_brood,
 )
 PAIRED_RECRUITS = Schema(
-    "already lagged",
+    "spawners and recruits already lagged",
     (_YEAR_OR_BROOD, _PARENTS, _RECRUITS, _SURVEY),
     key=("survey", "year"),
     max_rows=1000,

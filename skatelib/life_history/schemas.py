@@ -20,6 +20,7 @@ Settings = Mapping[str, Any]
 _COUNTS = {"n", "count", "counts", "freq", "frequency", "n_fish", "number_of_fish"}
 _COUNTS |= {"total", "n_total", "examined", "n_examined"}
 _MOST_FISH = 200_000
+_FEWEST_AVERAGED = 8
 _CODED_BY = {"sex_codes": "sex", "mature_from": "mature", "maturity_codes": "mature"}
 
 
@@ -63,7 +64,7 @@ def _need_lengths(table: pd.DataFrame, reading: Reading) -> None:
 
 
 def _check_single_fish(fish: pd.DataFrame, reading: Reading) -> None:
-    """Refuse rows that stand for several fish, and an age that looks like a code."""
+    """Refuse rows that stand for several fish or their mean, and an age that is like a code."""
     if counts := [header for header in reading.unused if stem(header) in _COUNTS]:
         raise reading.column_error(
             counts[0],
@@ -71,10 +72,29 @@ def _check_single_fish(fish: pd.DataFrame, reading: Reading) -> None:
             "count them in the columns 'immature' and 'mature'. If it is something else, give: "
             f"{reading.source.mapping(ignore=counts)}",
         )
+    _check_no_mean_row(fish, reading)
     ages = fish["age"] if "age" in fish else pd.Series(dtype=float)
     if (ages == 99).any() and not ages.between(70, 99, inclusive="left").any():
         problem = "99 looks like a code for an unknown age. Leave the cell empty."
         raise reading.error((ages == 99).idxmax(), "age", problem, (ages == 99).sum())
+
+
+def _check_no_mean_row(fish: pd.DataFrame, reading: Reading) -> None:
+    """Refuse a last row that is the mean of those above it, though no label says so."""
+    sizes = fish.filter(["length", "age", "weight", "other_length"])
+    # A standard deviation or a count may follow the mean.
+    for end in range(max(len(fish) - 3, _FEWEST_AVERAGED), len(fish)):
+        own = sizes.iloc[end].dropna()
+        above, decimals = sizes.iloc[:end][own.index], own.map(_decimals)
+        is_mean = (own - above.mean()).abs() <= 0.51 * 10.0 ** -decimals.clip(upper=6)
+        # A fish can be of about the mean size, but is measured no more finely than the others.
+        if is_mean.all() and (decimals > above.map(_decimals).max()).any():
+            problem = f"{own.iloc[0]:g} is the mean of the rows above it. Remove such rows."
+            reading.doubt(fish.index[end], own.index[0], problem)
+
+
+def _decimals(number: float) -> int:
+    return len(f"{number:.8f}".rstrip("0").partition(".")[2])
 
 
 def _from_counts(table: pd.DataFrame, reading: Reading, is_coded: bool) -> pd.DataFrame:
@@ -231,7 +251,7 @@ _SEX_RULES = (
 )
 
 SPECIMENS = Schema(
-    "one row per fish",
+    "specimens",
     (
         _LENGTH,
         _AGE,
@@ -284,14 +304,14 @@ SPECIMENS = Schema(
 )
 
 AGED_FISH = Schema(
-    "one row per fish",
+    "aged fish",
     (replace(_AGE, required=True), _LENGTH, replace(_SEX, meaning="Sex; only females are kept")),
     max_rows=_MOST_FISH,
     **_steps(_aged_females),
 )
 
 STOMACHS = Schema(
-    "one row per prey in each stomach",
+    "stomach contents",
     (
         Column(
             "stomach",

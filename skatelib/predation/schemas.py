@@ -17,7 +17,6 @@ def _single_fish(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     table = leave_out_blank("number")(table, reading)
     counted, _, effort = f" {reading.units.get('number', '')}".partition(" per ")
     if counted.strip() and (size := units.factor(counted.strip(), "fish")) != 1:
-        reading.notes[:] = [note for note in reading.notes if "in its own unit" not in note]
         reading.changed(f"Numbers in {counted.strip()} were multiplied by {size:,.0f}.")
         reading.units["number"] = f"numbers per {effort}" if effort else "numbers"
         return table.assign(number=size * table["number"])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from skatelib.tables import YEAR, Column, Reading, Rule, Schema, Wide, units
+from skatelib.tables import YEAR, Column, Reading, Schema, Wide, units
 from skatelib.tables.common import DISCARDED, ERROR_HINTS, FLEETS, INDEX_NAMES, LANDED
 from skatelib.tables.vocabulary import GEAR
 
@@ -150,9 +150,25 @@ def _check_placeholders(table: pd.DataFrame, reading: Reading) -> None:
             )
 
 
+def _certain_zeros(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Refuse a 0 with an error of 0, as a spreadsheet shows a year without a survey."""
+    errors = list(table.filter(["cv", "se", "log_se"]))
+    is_certain = (table["value"] == 0) & (table[errors] == 0).any(axis=1)
+    # The table that survey_index writes has a row only for a year with tows.
+    if "positive_tows" not in reading.unused:
+        for row, name in table["index"][is_certain].items():
+            reading.doubt(
+                row,
+                "value" if "value" in reading.headers else name,
+                "is 0 with an error of 0, like a year without a survey. Leave it blank.",
+            )
+    return table.assign(**{name: table[name].mask(is_certain.to_numpy()) for name in errors})
+
+
 def _times_and_errors(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """Split decimal years into a year and a timing, and turn standard errors into CVs."""
     _check_placeholders(table, reading)
+    table = _certain_zeros(table, reading)
     if (table["year"] % 1 > 0).any():
         if "timing" in table:
             raise reading.column_error("timing", "repeats the years' decimals. Keep only one.")
@@ -237,6 +253,20 @@ INDICES = Schema(
 )
 """Indices of abundance, long or wide. They may start late and have gaps."""
 
+
+def _plausible_errors(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    huge = table[np.log1p(_LARGEST_CV**2) < table["log_se"] ** 2]
+    if len(huge):
+        raise reading.error(
+            huge.index[0],
+            "log_se" if "log_se" in reading.headers else huge["index"].iloc[0],
+            f"gives a CV above {_LARGEST_CV}. Give the standard error of the index's logarithm, "
+            "which is near its CV (0.2 for 20%): not a percentage, nor in the index's own unit.",
+            len(huge),
+        )
+    return table
+
+
 INDEX_ERRORS = Schema(
     "standard errors of indices",
     (
@@ -250,14 +280,7 @@ INDEX_ERRORS = Schema(
         ),
     ),
     key=("index", "year"),
-    rules=(
-        Rule(
-            "log_se",
-            lambda table: np.log1p(_LARGEST_CV**2) < table["log_se"] ** 2,
-            f"gives a CV above {_LARGEST_CV}. Give the standard error of the index's logarithm, "
-            "which is near its CV (0.2 for 20%): not a percentage, nor in the index's own unit.",
-        ),
-    ),
+    derive=_plausible_errors,
     max_rows=20 * _MOST_YEARS,
     # The run matches each name to an index, so a column of anything else is refused there.
     wide=Wide("index", "log_se", like=".*"),

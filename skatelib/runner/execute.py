@@ -110,6 +110,8 @@ def _execute(
     except papermill.PapermillExecutionError as error:
         if error.ename == InputError.__name__:
             raise InputError(f"{name}: {error.evalue}") from None
+        if error.ename == OSError.__name__:  # a full disk, say, and no fault in the notebook
+            raise ChapterError(f"{name} could not read or write a file. {error.evalue}") from None
         trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
         cause = f"{error.ename}: {error.evalue}"
         raise ChapterError(f"{name} failed in cell {error.exec_count}. {cause}", trace) from None

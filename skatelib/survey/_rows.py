@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from skatelib.tables import Reading, names
+from skatelib.tables import Reading, cells, names
 from skatelib.tables.reshape import leave_out_blank
 from skatelib.tables.selection import some
 from skatelib.tables.vocabulary import POOLED
@@ -76,10 +76,13 @@ def _validity_is_settled(reading: Reading) -> None:
     for header in reading.unused:
         if re.fullmatch(r"(tow|haul|set)?(valid|validity|val|invalid)(code)?", names.key(header)):
             mapping = reading.source.mapping
+            codes = list(dict.fromkeys(filter(None, map(cells.as_text, reading.unused[header]))))
+            choices = (f"For '{c}' alone, give: {mapping(where={header: c})} " for c in codes[:4])
             raise reading.column_error(
                 header,
-                "seems to mark the valid tows, but all would be used. Choose them: "
-                f"{mapping(where={header: 'YOUR_CODE'})} To use all: {mapping(ignore=[header])}",
+                "seems to mark the valid tows, but all would be used. "
+                f"It has {some(codes) or 'no codes'}. "
+                f"{''.join(choices)}To use all: {mapping(ignore=[header])}",
             )
 
 

@@ -200,7 +200,7 @@ LENGTHS = Schema(
 """Numbers at length in each tow. Rows for the same tow and length add up."""
 
 DATRAS = Schema(
-    "made from a DATRAS exchange file",
+    "DATRAS hauls and lengths",
     (
         YEAR,
         replace(_TOW, meaning="The haul's year, quarter, country, ship, gear, station and number"),

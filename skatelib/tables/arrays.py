@@ -46,11 +46,9 @@ def same_length(**arrays: Floats) -> None:
 
 def resample_count(resamples: int) -> None:
     """Refuse a bootstrap too small to place the ends of a 95% interval."""
-    if resamples < 100:
-        raise InputError(f"'resamples' is {resamples}. A 95% interval needs at least 100.")
+    checked("For a 95% interval, 'resamples'", resamples, minimum=100)
 
 
 def require_level(level: float) -> None:
     """Refuse an interval's level that is not a probability."""
-    if not 0 < level < 1:
-        raise InputError(f"'level' is a probability, such as 0.9; it cannot be {level}.")
+    checked("'level', a probability such as 0.9,", level, above=0, below=1)

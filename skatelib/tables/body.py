@@ -17,6 +17,7 @@ _MAX_CELLS = 40_000_000
 _SPLIT_NUMBER = re.compile(r"(?:^|,)([1-9]\d{0,2},\d{3}(?:\.\d+)?)(?=,|$)")
 # Meant as numbers, though they cannot be read as such: <5, 120 t, 30*.
 _MARKED = re.compile(r"[<>~] ?\d[\d.,]*|\d[\d.,]*( [a-z/]{1,6}|\*+)")
+_TWO_ROWS = "the header takes two rows. Name each column in one row, as in 'Trawl (t)'."
 Rows = dict[int, list[object]]
 
 
@@ -40,10 +41,6 @@ class Body:
             for cell in filled
         )
         return numbers > 0 and 2 * numbers >= len(filled)
-
-    def numbers(self, position: int) -> pd.Series:
-        """A column's plain numbers, to judge what it holds. Other cells are missing."""
-        return pd.to_numeric(self.labels(position).str.replace(",", "."), errors="coerce")
 
     def labels(self, position: int) -> pd.Series:
         """A column as tidy text."""
@@ -82,6 +79,11 @@ def file_body(header: Header, reading: Reading) -> Body:
     reading.title = " ".join(cells.as_text(cell) for row in titles.values() for cell in row)
     if rows and is_row_of_units(rows[min(rows)]):
         _add_units(headers, rows.pop(min(rows)))
+    elif rows and cells.is_blank((below := rows[min(rows)])[0]):
+        # As with gears under "Landings": names, but no numbers, with one header over several.
+        over = [h for h, cell in zip(headers + [""] * len(below), below, strict=False) if cell]
+        if len(over) > max(len(set(over) - {""}), 1) and not any(map(cells.is_number, below)):
+            raise InputError(f"{label}, rows {header.row} and {min(rows)}: {_TWO_ROWS}")
 
     # R's write.table starts each row with its number and gives that column no header.
     numbering = [str(row[0]) for row in rows.values() if len(row) == len(headers) + 1]

@@ -135,8 +135,6 @@ def convert(cell: object, column: Column, mark: str | None) -> object:
         raise CellError(f"{number:g} looks like a code for a missing value. {remedy}.")
     if not math.isfinite(number):
         raise CellError(f"{cell!r} is not a finite number. Correct it.")
-    if column.kind == "integer" and (not number.is_integer() or abs(number) > 2**53):
-        raise CellError(f"{cell!r} is not a whole number of up to 15 digits. Correct it.")
     return number
 
 

@@ -1,6 +1,5 @@
 """Deciding what each of a file's columns is read as."""
 
-import difflib
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,7 +11,6 @@ from skatelib.tables.reading import Reading
 from skatelib.tables.schema import Schema
 from skatelib.tables.selection import located, some
 from skatelib.tables.unused import adds_up
-from skatelib.tables.vocabulary import CODE
 from skatelib.tables.wide import wide_uses
 
 
@@ -67,21 +65,12 @@ def assign(
 def missing_columns(
     headers: Sequence[str], fit: Fit, schemas: Sequence[Schema], reading: Reading
 ) -> InputError:
-    """The error for a header that lacks a column, with the mapping that would supply it."""
-    taken = {position for found in fit.places.values() for position in found}
-    free = {names.stem(h): h for p, h in enumerate(headers) if p not in taken and names.plain(h)}
-    guesses = {}
-    for name in fit.missing:
-        near = [stem for stem in free if name in stem.split("_") and not CODE.search(stem)]
-        if near := near or difflib.get_close_matches(name, free, n=1, cutoff=0.8):
-            guesses[name] = free.pop(near[0])
-    remedy = "Add or rename it, or give your header after our name under 'columns'."
-    if guesses and len(guesses) == len(fit.missing):
-        remedy = f"If {some(guesses.values())} is meant: {reading.source.mapping(columns=guesses)}"
+    """The error for a header that lacks a column."""
     wanted = "; or ".join(", ".join(c.name for c in s.columns if c.required) for s in schemas)
     return InputError(
         f"{reading.label}: no column named {some(fit.missing)}. The header has "
-        f"{some(filter(None, headers), 30)}, and the table needs: {wanted}. {remedy}"
+        f"{some(filter(None, headers), 30)}, and the table needs: {wanted}. Add or rename "
+        f"it, or name yours in the mapping, as in columns: {{{fit.missing[0]}: YOUR_HEADER}}"
     )
 
 

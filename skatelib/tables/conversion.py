@@ -221,6 +221,6 @@ def _unit_column(
                 header, f"mixes units ({some(texts)}). Convert the rows to one unit."
             )
         if known and len(found) == 1:
-            reading.unused.remove(header)
+            reading.unused.pop(header, None)
             return known[0]
     return None

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 import pandas as pd
@@ -36,7 +36,6 @@ _FIELDS = {
 HAUL_KEY = [field.split()[0] for field in _HAUL.split(",")]
 _TYPE_HEADERS = {"recordtype", "recordheader"}
 _UNKNOWN = re.compile(r"NA|[-−]9([.,]0*)?([eE]\+?0+)?")
-_TITLE_ROWS = 50
 _NUMBER = Column("", "number", "", blank=True)
 
 
@@ -95,25 +94,11 @@ def _text(cell: object) -> str:
 
 
 def _grids(path: Path) -> Iterator[Grid]:
-    """Each sheet or text file that has a header, split at the delimiter that reveals it."""
+    """Each sheet or text file, of an archive too."""
     content = read_bytes(path)
     files = unzipped(path, content) if content.startswith(b"PK") else None
     for name, body in ({path: content} if files is None else files).items():
-        if is_workbook(body):
-            yield from filter(_has_header, worksheets(name, body))
-        else:
-            yield from islice(filter(_has_header, text_grids(name, body)), 1)
-
-
-def _keys(row: list[object]) -> list[str]:
-    return [names.key(cells.as_text(cell)) for cell in row]
-
-
-def _has_header(grid: Grid) -> bool:
-    try:
-        return any(_TYPE_HEADERS & set(_keys(row)) for _, row in islice(grid.rows(), _TITLE_ROWS))
-    except InputError:  # quotes make no sense under the wrong delimiter
-        return False
+        yield from (worksheets if is_workbook(body) else text_grids)(name, body)
 
 
 def _records(grid: Grid) -> Iterator[tuple[str, list[object]]]:
@@ -135,7 +120,7 @@ def _records(grid: Grid) -> Iterator[tuple[str, list[object]]]:
                 )
             yield kind, [*("" if p is None else row[p] for p in positions), place, grid.delimiter]
         elif kind not in ("CA", "LT"):
-            keys = _keys(row)
+            keys = [names.key(cells.as_text(cell)) for cell in row]
             if marks := _TYPE_HEADERS & set(keys):
                 type_at = keys.index(marks.pop())
                 layouts |= _layout(keys, place)

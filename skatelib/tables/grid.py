@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -25,7 +25,7 @@ class Grid:
     """The rows of a worksheet or a text file."""
 
     label: str
-    rows: Callable[[], Iterator[Row]]
+    rows: Callable[[], Iterable[Row]]
     delimiter: str | None = None
     sheet: str = ""
     marks: Callable[[], Marks] = Marks

@@ -17,7 +17,7 @@ from skatelib.tables.reading import Reading
 from skatelib.tables.schema import Schema
 from skatelib.tables.selection import located, selected
 from skatelib.tables.source import Given, Source, source_of
-from skatelib.tables.values import typed
+from skatelib.tables.values import check_years, typed
 from skatelib.tables.vocabulary import NOTE
 from skatelib.tables.workbooks import is_workbook, worksheets
 from skatelib.words import listed
@@ -73,8 +73,9 @@ def read_table(source: Given, *schemas: Schema) -> pd.DataFrame:
     reading.headers = {use.column.name: use.header for use in uses if use.series is None}
     taken = aside | {use.position for use in uses}
     spare = [p for p, header in enumerate(body.headers) if p not in taken and names.plain(header)]
-    reading.unused = [body.headers[position] for position in spare]
+    reading.unused = {body.headers[p]: list(body.cells[p].dropna().unique()) for p in spare}
     values = typed(body, uses, reading)
+    check_years(body, values, schema, reading)
     unused.check_pooling(body, spare, schema, reading)
     unused.check_lookalikes(body, spare, uses, schema, reading)
     scales = conversions(body, values, spare, schema, reading)
@@ -158,15 +159,12 @@ def _table(
         if is_label or unused.pooled_kind(header):
             parts.append(header)
             frame[header] = body.labels(position)
-    if key and frame.duplicated(key + parts).any():
-        labels = {body.headers[position]: body.labels(position) for position in spare}
-        validate.check_key(frame, parts + key, labels, reading)
+    validate.check_key(frame, key and parts + key, reading)
     if parts:
         frame = totals.summed(frame, parts, schema, reading).drop(columns=parts, errors="ignore")
     validate.check_rules(frame, schema, reading)
-    # Where rows are added up, a total is told by its sum.
-    for position, header in enumerate(body.headers if not parts else ()):
-        totals.check_no_summaries(body.cells[position], header or str(position + 1), reading)
+    if not parts:
+        totals.check_records(frame, body, [] if key else [*spare, *pooled], reading)
 
     for column in (*schema.columns, *(use.column for use in values)):
         is_whole = column.kind in ("integer", "flag") and column.name in frame

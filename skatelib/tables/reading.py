@@ -15,7 +15,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     units: dict[str, str] = field(default_factory=dict)
     headers: dict[str, str] = field(default_factory=dict)
-    unused: list[str] = field(default_factory=list)
+    unused: dict[str, list[object]] = field(default_factory=dict)
     title: str = ""
     years_across: bool = False
     rows_are_series: bool = False

@@ -30,6 +30,11 @@ def located(body: Body, header: str, key: str, reading: Reading) -> list[int]:
 
 def selected(body: Body, fit: layout.Fit, reading: Reading) -> tuple[Body, set[int]]:
     """The rows that meet every condition, and the positions of the columns that chose them."""
+    for position in fit.places.get("year", ()):
+        years = body.labels(position)
+        if (years == "").any() and (totals := years.str.contains("total", case=False)).any():
+            problem = "is a total, as in a pivot table. Remove totals, and give every row its year."
+            raise reading.error(totals.idxmax(), body.headers[position], problem, totals.sum())
     total, used = len(body.cells), set()
     conditions: list[str] = []
     for name, wanted in reading.source.where.items():
@@ -70,12 +75,12 @@ def matches(labels: pd.Series, wanted: Any) -> dict[str, pd.Series]:
     if isinstance(wanted, dict):
         limits = wanted.get("from", -float("inf")), wanted.get("to", float("inf"))
         words = " ".join(f"{end} {limit}" for end, limit in wanted.items())
-        return {words: _numbers(labels).between(*limits)}
+        return {words: numbers(labels).between(*limits)}
     values = wanted if isinstance(wanted, list) else [wanted]
     return {repr(value): _equals(labels, value) for value in values}
 
 
-def _numbers(labels: pd.Series) -> pd.Series:
+def numbers(labels: pd.Series) -> pd.Series:
     return pd.to_numeric(labels.str.replace(",", "."), errors="coerce")
 
 
@@ -83,4 +88,4 @@ def _equals(labels: pd.Series, value: str) -> pd.Series:
     # YAML turns yes and no into True and False.
     spellings = {"True": ("yes", "y", "t", "1"), "False": ("no", "n", "f", "0")}.get(value, ())
     same = labels.str.casefold().isin([" ".join(value.casefold().split()), *spellings])
-    return same if same.any() else _numbers(labels) == _numbers(pd.Series([value]))[0]
+    return same if same.any() else numbers(labels) == numbers(pd.Series([value]))[0]

@@ -46,11 +46,7 @@ class Source(BaseModel, frozen=True, extra="forbid", arbitrary_types_allowed=Tru
             if isinstance(added, dict):
                 added = written[key] | added
             written[key] = written[key] + added if isinstance(added, list) else added
-        written["columns"] = {
-            ours: theirs[0] if isinstance(theirs, list) and len(theirs) == 1 else theirs
-            for ours, theirs in written["columns"].items()
-            if theirs
-        }
+        written["columns"] = {ours: theirs for ours, theirs in written["columns"].items() if theirs}
         kept = {key: value for key, value in written.items() if value}
         return yaml.safe_dump(
             kept, default_flow_style=True, sort_keys=False, allow_unicode=True, width=sys.maxsize

@@ -7,6 +7,7 @@ import numpy as np
 from skatelib.tables import names
 from skatelib.tables.body import Body
 from skatelib.tables.reading import Reading
+from skatelib.tables.selection import numbers
 from skatelib.tables.unused import pooling_error
 from skatelib.words import counted
 
@@ -22,7 +23,7 @@ def as_plain_table(body: Body, ignored: set[int], reading: Reading) -> Body:
     # Each of its tables starts with the year, the season and the fleet, after any row names.
     fleet = next((p for p in (2, 3) if p < len(keys) and keys[p] in _FLEET), None)
     if fleet and keys[fleet - 1] in ("seas", "season", "month") and _OWN_WORDS & set(keys):
-        is_off = (body.numbers(fleet - 2) < 0) | (body.numbers(fleet) < 0)
+        is_off = (numbers(body.labels(fleet - 2)) < 0) | (numbers(body.labels(fleet)) < 0)
         if is_off.any():
             rows = counted(int(is_off.sum()), "row")
             reading.changed(f"Left out {rows} with a negative year or fleet, as no observations.")
@@ -40,10 +41,10 @@ def as_plain_table(body: Body, ignored: set[int], reading: Reading) -> Body:
                 headers[position] = f"{names.class_sex(headers[position])}{middles[edge]:g}"
             reading.changed("Each class starts at its header, and was read as its midpoint.")
     if classes and "nsamp" in keys:
-        shares = {position: body.numbers(position) for position in classes}
+        shares = {position: numbers(body.labels(position)) for position in classes}
         total = sum(share.fillna(0) for share in shares.values())
         if any(np.allclose(total, whole, rtol=0.02) for whole in (1, 100)):
-            size = body.numbers(keys.index("nsamp")) / total
+            size = numbers(body.labels(keys.index("nsamp"))) / total
             for position, share in shares.items():
                 table[position] = (share * size).astype(object).fillna(table[position])
             reading.changed("Each row's shares were multiplied by its sample size, Nsamp.")

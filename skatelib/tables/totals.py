@@ -4,21 +4,27 @@ import numpy as np
 import pandas as pd
 
 from skatelib.tables import names, units
+from skatelib.tables.body import Body
 from skatelib.tables.reading import Reading
 from skatelib.tables.schema import Schema
 from skatelib.tables.selection import some
-from skatelib.tables.vocabulary import SUMMARY, TOTAL
+from skatelib.tables.vocabulary import PART, SUMMARY, TOTAL
 from skatelib.words import counted
 
 _MOST_FLEETS = 200
+_COUNTS, _COUNTED_BY = ["count", "number", "catch"], ["year", "tow", "length"]
 
 
-def check_no_summaries(labels: pd.Series, header: str, reading: Reading) -> None:
-    """Refuse the rows Mean or Total among single records."""
-    found = labels.astype(str).str.fullmatch(SUMMARY, case=False)
-    if 0 < found.sum() <= len(labels) / 2:
-        problem = f"'{labels[found.idxmax()]}' seems to summarise other rows. Remove such rows."
-        reading.doubt(found.idxmax(), header, problem)
+def check_records(frame: pd.DataFrame, body: Body, pooled: list[int], reading: Reading) -> None:
+    """Refuse the rows Mean or Total among single records, and counts that overlap, as F+M does."""
+    amounts, key = frame.filter(_COUNTS), [frame[name] for name in frame.filter(_COUNTED_BY)]
+    for position, header in enumerate(body.headers):
+        cells, header = body.cells[position].astype(str), header or str(position + 1)
+        if position in pooled and key and not amounts.empty and 1 < cells.nunique() < _MOST_FLEETS:
+            _by_label(amounts.iloc[:, 0], key, body.labels(position)[frame.index], header, reading)
+        if 0 < (found := cells.str.fullmatch(SUMMARY, case=False)).sum() <= len(cells) / 2:
+            problem = f"'{cells[found.idxmax()]}' seems to summarise other rows. Remove such rows."
+            reading.doubt(found.idxmax(), header, problem)
 
 
 def summed(frame: pd.DataFrame, parts: list[str], schema: Schema, reading: Reading) -> pd.DataFrame:
@@ -28,12 +34,11 @@ def summed(frame: pd.DataFrame, parts: list[str], schema: Schema, reading: Readi
     if not frame.duplicated(key).any():
         return frame
     frame = frame.assign(row=frame.index, amount=frame[amounts].sum(axis=1)).reset_index(drop=True)
-    frame = _without_totals(frame, parts, key, reading)
+    frame = _without_totals(frame.fillna(dict.fromkeys(parts, "")), parts, key, reading)
     for part in (part for part in parts if frame[part].nunique() > 1):
-        by_part = frame.groupby([*key, part])["amount"].sum().unstack(part)
-        by_part = by_part.reindex(columns=frame[part].dropna().unique())
+        rows = frame.set_index("row")
+        by_part = _by_label(rows["amount"], [rows[name] for name in key], rows[part], part, reading)
         _check_units(by_part, part, reading)
-        _check_subtotals(by_part.fillna(0), frame, part, reading)
         reading.changed(f"Summed over {reading.headers.get(part, part)}: {some(by_part, 8)}.")
         if key == ["year"]:
             _check_absences(by_part, frame, part, reading)
@@ -42,9 +47,8 @@ def summed(frame: pd.DataFrame, parts: list[str], schema: Schema, reading: Readi
     return result.reset_index().set_index("row").rename_axis(None)
 
 
-def _says_total(label: object) -> bool:
-    name = "" if pd.isna(label) else names.plain(str(label))
-    return not label or pd.isna(label) or bool(TOTAL.search(name) and "other" not in name)
+def _says_total(label: str) -> bool:
+    return not label or bool(TOTAL.search(name := names.plain(label)) and "other" not in name)
 
 
 def _without_totals(
@@ -80,27 +84,41 @@ def _check_units(by_part: pd.DataFrame, part: str, reading: Reading) -> None:
         raise reading.column_error(part, problem)
 
 
-def _check_subtotals(
-    by_part: pd.DataFrame, frame: pd.DataFrame, part: str, reading: Reading
-) -> None:
-    """Refuse a fleet that is the sum of some of its neighbours, as EU is of Spain and France."""
-    table, fleets = by_part.to_numpy(float), by_part.columns
-    for own, name in enumerate(fleets[:_MOST_FLEETS]):
-        # Fewer values could agree by chance.
-        if len(set(table[:, own]) - {0}) < 3:
-            continue
-        before, after = np.arange(own)[::-1], np.arange(own + 1, len(fleets))
-        for side in (np.r_[before, after], after):
-            side = side[table[:, side].any(axis=0)]
-            agrees = np.isclose(table[:, side].cumsum(axis=1), table[:, [own]], rtol=0.01).all(0)
-            if agrees[1:].any():
-                members = fleets[np.sort(side[: agrees[1:].argmax() + 2])]
-                reading.doubt(
-                    frame["row"][frame[part] == name].iloc[0],
-                    part,
-                    f"'{name}' is the sum of {some(members)}, which would count twice. Leave out "
-                    "either it or them, with 'ignore' for columns or 'where' for rows.",
-                )
+def _by_label(
+    amounts: pd.Series, key: list[pd.Series], labels: pd.Series, part: str, reading: Reading
+) -> pd.DataFrame:
+    """A column for each label. None may be a part of another, or a sum, as EU is of its members."""
+    by_part = amounts.groupby([*key, labels]).sum().unstack().reindex(columns=labels.unique())
+    faults = {name: _overlap(by_part.fillna(0), name) for name in by_part.columns[:_MOST_FLEETS]}
+    header, rest = reading.headers.get(part, part), [n for n in by_part if not faults.get(n)]
+    for name in filter(faults.get, faults):
+        remedy = "Keep either it or the others."
+        # No mapping may empty a year or a class, or drop the parent in "UK, of which:".
+        is_safe = by_part[rest].any(axis=1).equals(by_part.any(axis=1)) and "which" not in name[-7:]
+        if is_safe and part in (*reading.headers, *reading.unused, *reading.source.ignore):
+            remedy = f"To leave it out, give: {reading.source.mapping(where={header: rest})}"
+        reading.doubt((labels == name).idxmax(), part, f"'{name}' {faults[name]}. {remedy}")
+    return by_part
+
+
+def _overlap(by_part: pd.DataFrame, name: str) -> str:
+    """How one column overlaps the others, going by its name and then by its values."""
+    own, others = by_part[name].to_numpy(), by_part.drop(columns=name)
+    shared = (own > 0) & others.any(axis=1).to_numpy()
+    if shared.any() and PART.search(names.plain(name)):
+        return "seems to overlap the others, which would count twice"
+    # Fewer values could agree by chance.
+    if len(set(own[shared])) < 3 or 2 * shared.sum() < by_part.any(axis=1).sum():
+        return ""
+    own, table, place = own[shared], others.to_numpy()[shared], by_part.columns.get_loc(name)
+    before, after = np.arange(place)[::-1], np.arange(place, table.shape[1])
+    # The members may stand before it, after it, or wherever a regression finds them.
+    for side in (np.r_[before, after], after, np.argsort(-np.linalg.lstsq(table, own)[0])):
+        side = side[table[:, side].any(axis=0)]
+        agrees = np.isclose(table[:, side].cumsum(axis=1), own[:, None], rtol=0.01).all(axis=0)
+        if agrees[1:].any():
+            return f"is the sum of {some(others.columns[np.sort(side[: agrees[1:].argmax() + 2])])}"
+    return ""
 
 
 def _check_absences(

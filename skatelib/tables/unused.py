@@ -9,7 +9,7 @@ from skatelib.tables.body import Body
 from skatelib.tables.layout import Use
 from skatelib.tables.reading import Reading
 from skatelib.tables.schema import Column, Schema
-from skatelib.tables.selection import some
+from skatelib.tables.selection import numbers, some
 from skatelib.tables.vocabulary import CODE, ORDINARY_EXTRA, POOLED
 
 
@@ -102,6 +102,6 @@ def _could_be(body: Body, position: int, column: Column) -> bool:
         return body.is_numeric(position) or column.kind == "flag"
     if ORDINARY_EXTRA.search(stem) or not body.is_numeric(position):
         return False
-    values = body.numbers(position)
+    values = numbers(body.labels(position))
     numbers_rows = len(values) > 3 and list(values) == list(range(1, len(values) + 1))
     return not numbers_rows and not (column.maximum and values.median() > column.maximum)

@@ -1,7 +1,6 @@
 """Checking typed values against a schema. An index holds the file's row numbers."""
 
 import operator
-from collections.abc import Mapping
 
 import pandas as pd
 
@@ -24,7 +23,7 @@ def check_values(values: pd.Series, column: Column, header: str, reading: Readin
     if column.choices:
         faults[f"one of {', '.join(column.choices)}"] = ~values.isin(column.choices) & ~blank
     if column.kind == "integer":
-        faults["whole"] = values % 1 > 0
+        faults["whole, with up to 15 digits"] = (values % 1 > 0) | (values.abs() > 2**53)
     for need, broken in faults.items():
         if broken.any():
             value = values[broken].iloc[0]
@@ -37,22 +36,15 @@ def check_values(values: pd.Series, column: Column, header: str, reading: Readin
             raise reading.error(broken.idxmax(), header, problem, broken.sum())
 
 
-def check_key(
-    frame: pd.DataFrame, key: list[str], unused: Mapping[str, pd.Series], reading: Reading
-) -> None:
-    """Refuse two rows with one key, pointing to an unused column that tells them apart."""
+def check_key(frame: pd.DataFrame, key: list[str], reading: Reading) -> None:
+    """Refuse two rows with one key."""
     if not key or not frame.duplicated(key).any():
         return
     second = frame.duplicated(key).to_numpy().argmax()
     groups = frame.groupby(key, dropna=False).ngroup().to_numpy()
     first, repeat = frame.index[groups == groups[second]][:2]
     values = ", ".join(f"{name} {frame[name].iloc[second]}".removesuffix(".0") for name in key)
-    remedy = "Keep one row, or combine the two."
-    for header, labels in unused.items():
-        if labels[first] != labels[repeat] and 2 * labels.nunique() <= max(len(labels), 4):
-            choice = reading.source.mapping(where={header: labels[first]})
-            remedy = f"Keep one row, or choose one '{header}': {choice}"
-            break
+    remedy = "Keep one row, combine the two, or choose rows with 'where'."
     raise reading.error(repeat, key[-1], f"{values} is already in row {first}. {remedy}")
 
 
@@ -68,7 +60,4 @@ def check_rules(frame: pd.DataFrame, schema: Schema, reading: Reading) -> None:
         if rule.column in frame:
             rows = frame[rule.broken(frame).fillna(False).to_numpy(bool)]
             if len(rows):
-                column, wide = rule.column, schema.wide
-                if wide and column == wide.values and column not in reading.headers:
-                    column = str(rows[wide.names].iloc[0]) if wide.names in rows else column
-                raise reading.error(rows.index[0], column, rule.problem, len(rows))
+                raise reading.error(rows.index[0], rule.column, rule.problem, len(rows))

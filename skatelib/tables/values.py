@@ -12,10 +12,13 @@ from skatelib.tables import cells, names
 from skatelib.tables.body import Body
 from skatelib.tables.layout import Use
 from skatelib.tables.reading import Reading
+from skatelib.tables.schema import Schema
 from skatelib.tables.selection import some
+from skatelib.tables.vocabulary import NO_DATA
 
 _TYPES = {"integer": "float64", "number": "float64", "flag": "boolean", "text": object}
 _LONG_GAP = 25
+_NEAR_NOTHING = 10
 
 
 def typed(body: Body, uses: Sequence[Use], reading: Reading) -> dict[Use, pd.Series]:
@@ -62,6 +65,32 @@ def _check_nines(values: pd.Series, header: str, reading: Reading) -> None:
     if (odd := nines & (values > 3 * values[~nines].max())).any():
         problem = f"{values[odd].iloc[0]:g} looks like a code for a missing value. Remove it."
         reading.doubt(odd.idxmax(), header, problem)
+
+
+def check_years(body: Body, values: dict[Use, pd.Series], schema: Schema, reading: Reading) -> None:
+    """Refuse a yearly amount that steps a thousandfold, or is 0 for a year without data."""
+    if not schema.sum_over and set(schema.key) - {"index"} != {"year"}:
+        return
+    table = pd.DataFrame({use.column.name: column for use, column in values.items()})
+    parts = [name for name in ("index", *(c.name for c in schema.sum_over)) if name in table]
+    for use in (use for use in values if use.column.kind == "number" and use.column.name != "n"):
+        for row, *record in body.cells[values[use] == 0].itertuples():
+            if NO_DATA.search(str(record)):
+                reading.doubt(row, use.header, "is 0 beside a remark of no data. Leave it blank.")
+        for _, rows in table.groupby(parts[0]) if parts else [("", table)]:
+            yearly = values[use][rows.index].groupby(rows["year"]).sum()
+            for year in _steps(yearly[yearly > 0]):
+                problem = f"steps about a thousandfold in {year:g}, like t to kg. Keep to one unit."
+                reading.doubt(rows.index[rows["year"] == year][0], use.header, problem)
+
+
+def _steps(now: pd.Series) -> pd.Index:
+    """Years with a step to a new level. A fishery may open from next to nothing, or close."""
+    last = now.shift()
+    is_fished = (last.rolling(3, 2).median() >= _NEAR_NOTHING) | (last.rolling(8).min() >= 1)
+    rises = (now / last).between(250, 4000) & (now > 30 * last.cummax()) & is_fished
+    falls = (last / now).between(250, 4000) & (last > 400 * now[::-1].cummax()[::-1])
+    return now.index[rises | (falls & (now >= _NEAR_NOTHING))]
 
 
 def _one_spelling(text: pd.Series, header: str, reading: Reading) -> pd.Series:

@@ -87,6 +87,11 @@ STATISTICS = ("value", "mean", "estimate")
 NOTE = _any_word("note comment remark source observation commentaire")
 _SUMMARIES = "(sub)?totals?|totale|totaux|all|sum|mean|average|avg|median|moyenne|promedio"
 TOTAL = re.compile(rf"(^|_)({_SUMMARIES}|combined|overall|tous)(_|\d|$)")
+PART = _any_word(
+    "of_which o_w thereof ^dont ^davon de_l[oa]s_cuales ^incl(uding)? ^combined$ both_sexes "
+    "^f(emale)?s?_(and_)?m(ale)?s?$ ^m(ale)?s?_(and_)?f(emale)?s?$"
+)
+NO_DATA = re.compile(r"(?i)\b((no|not|sans|pas de) (surv|sampl|data|cruis|avail|don|relev)|cancel)")
 SUMMARY = rf"\W*(grand |overall |\d+ )?({_SUMMARIES}|std?\W*dev)[\W\d]*"
 DIVISORS = _any_word("effort biomass ssb tac quota total catch landing area recruit spawner")
 

@@ -67,7 +67,7 @@ def worksheets(path: Path, content: bytes) -> list[Grid]:
         return found
 
     @cache
-    def values(name: str) -> list[list[object]]:
+    def numbered(name: str) -> list[Row]:
         shown = marked(name).cells
         with _readable(f"{path}, sheet '{name}'"):
             table = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
@@ -76,13 +76,7 @@ def worksheets(path: Path, content: bytes) -> list[Grid]:
             rows += [[] for _ in range(row - len(rows))]
             rows[row - 1] += [""] * (column - len(rows[row - 1]))
             rows[row - 1][column - 1] = cell or rows[row - 1][column - 1]
-        for cells in rows:
-            while cells and cells[-1] == "":
-                cells.pop()
-        return rows
-
-    def numbered(name: str) -> Iterator[Row]:
-        return enumerate(values(name), start=1)
+        return list(enumerate(rows, start=1))
 
     return [
         Grid(f"{path}, sheet '{name}'", partial(numbered, name), None, name, partial(marked, name))

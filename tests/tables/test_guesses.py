@@ -105,7 +105,7 @@ ASKED = [
     ("filtered_rows.xlsx", CATCH, "hides 10 rows", "catch", [1157, 6157]),
     ("text_thousands.xlsx", CATCH, "could mean 1157 or 1.157", "catch", [1.157, 1157]),
     ("semicolon_thousands.csv", CATCH, "could mean 1157 or 1.157", "catch", [1157, 1.157]),
-    ("specimens_mean_row.xlsx", FISH, "row 22.*'Mean'", "length", [30]),
+    ("specimens_mean_row.xlsx", FISH, "row 22.*is the mean", "length", [30]),
     ("index_ones.csv", INDICES, "row 2.*is 1 in 10 years", "value", [1]),
     ("nines.csv", [TOWS], "9999 looks like a code", "catch", [11.9]),
     (f"year,cpue / {RUN}", INDICES, "is 0.01 in 5 years", "value", [0.01]),

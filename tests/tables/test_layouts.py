@@ -100,6 +100,7 @@ def test_lengths(table, text):
 
 
 STOPPED = [
+    (CATCH, "year,catch weight / 2001,3", "'catch weight'.*columns: {catch: YOUR_HEADER}"),
     (CATCH, "year,landings,dumped / 2001,1,2", "'dumped' could be the catch"),
     (CATCH, "year,catch,discards / 2001,1,2", "If the catch includes these"),
     (CATCH, "year,trawl,line,discards / 2001,1,2,3", "'discards' could be the catch"),
@@ -159,7 +160,6 @@ def test_ordinary_extra_columns_are_only_noted(table):
 @pytest.mark.parametrize(
     ("schemas", "text", "choice", "column", "values"),
     [
-        (CATCH, "year,catch weight / 2001,3", 0, "catch", [3]),
         (CATCH, "year,area,catch / 2001,a,1 / 2001,b,2", 0, "catch", [1]),
         (CATCH, "year,area,catch / 2001,a,1 / 2001,b,2", 1, "catch", [3]),
         (CATCH, "year,area,catch / 2001,4,1 / 2001,5,2", 1, "catch", [3]),

@@ -80,7 +80,7 @@ FAULTS = [
     (CLEAN + "2004,x,-3\n", r"row 5, column 'catch': -3 is not allowed.*at least 0"),
     (CLEAN + "2004,x,-999\n", r"row 5, column 'catch': -999 looks like a code.*Leave the cell"),
     (CLEAN + "2004,x,<5\n", r"row 5, column 'catch': '<5' is not a number"),
-    (CLEAN + "2004.5,x,1\n", r"row 5, column 'year': .* not a whole number"),
+    (CLEAN + "2004.5,x,1\n", r"row 5, column 'year': .* must be whole"),
     (CLEAN + "\nTotal,,1200.5\n", r"row 6, column 'year': 'Total'"),
     (CLEAN + ",x,1\n", r"row 5, column 'year': is empty"),
     (CLEAN + "2004,x,1,5\n", r"row 5, column 4: a value has no header"),
