@@ -39,7 +39,8 @@ class Reading:
     def doubt(self, row: object, column: str, problem: str) -> None:
         """Stop at a cell that is probably a slip, unless the mapping says that it is `meant`."""
         header = self.headers.get(column, column)
-        if {column, header}.isdisjoint(self.source.meant):
+        was_read = "layout" in getattr(self.source.file, "attrs", ())  # and so was asked about
+        if not was_read and {column, header}.isdisjoint(self.source.meant):
             mapping = self.source.mapping(meant=[header])
             raise self.error(row, column, f"{problem} If it is meant, give: {mapping}")
 

@@ -70,7 +70,7 @@ def _lookalike_error(
     suspects: list[str], column: Column, uses: Sequence[Use], schema: Schema, reading: Reading
 ) -> InputError:
     mapping, series = reading.source.mapping, {use.series for use in uses} - {None}
-    remedy = f"If it is, give: {mapping(columns={column.name: suspects[:1]})}"
+    remedy = f"If it is, give: {mapping(columns={column.name: suspects[0]})}"
     if len(suspects) > 1 and (schema.sum_over or len(suspects) == len(series)):
         remedy = f"If {some(suspects)} all are, give: {mapping(columns={column.name: suspects})}"
     elif len(series) > 1:

@@ -57,7 +57,6 @@ def check_rules(frame: pd.DataFrame, schema: Schema, reading: Reading) -> None:
             listed = ", ".join(gaps[:20]) + (" and more" if len(gaps) > 20 else "")
             raise reading.column_error(name, f"no row for {listed}. Add a row for each.")
     for rule in schema.rules:
-        if rule.column in frame:
-            rows = frame[rule.broken(frame).fillna(False).to_numpy(bool)]
-            if len(rows):
-                raise reading.error(rows.index[0], rule.column, rule.problem, len(rows))
+        if rule.column in frame and (broken := rule.broken(frame).fillna(False)).any():
+            rows = frame.index[broken.to_numpy(bool)]
+            raise reading.error(rows[0], rule.column, rule.problem, len(rows))

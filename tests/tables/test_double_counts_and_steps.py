@@ -72,6 +72,11 @@ def test_a_fishery_may_open_or_close(catch):
     assert read_table(yearly(catch=catch), *CATCH)["catch"].tolist() == catch
 
 
+def test_a_method_does_not_ask_again_about_what_is_meant():
+    catch = read_table({"file": yearly(catch=TONNES * LATE), "meant": ["catch"]}, *CATCH)
+    assert production.dcac(catch, delta=0, fmsy=0.2).draws.Ysust[0] == catch["catch"].mean()
+
+
 def test_each_index_has_a_scale_of_its_own():
     names = np.where(YEARS > 2007, "new", "old")
     assert len(read_table(yearly(index=names, value=TONNES * LATE), *INDICES)) == 10
@@ -143,7 +148,8 @@ def test_a_zero_for_a_year_without_a_survey_stops(frame):
     (meant,) = stopped(frame, INDICES, "row 2, .*is 0 .*Leave it blank")
     assert meant["value"][1] == 0
     # `assess` passes the table on, and must not be asked again.
-    assert read_table(meant.filter(["year", "index", "value", "cv"]), *INDICES)["value"][1] == 0
+    passed_on = pd.DataFrame(meant.filter(["year", "index", "value", "cv"]).to_dict())
+    assert read_table(passed_on, *INDICES)["value"][1] == 0
 
 
 def test_a_remark_counts_in_every_yearly_table():
