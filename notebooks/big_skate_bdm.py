@@ -246,9 +246,9 @@ thesis.empty_tows(run.dataset("bc_big_skate_catch_rates"))
 #
 # ### The defaults
 #
-# A Schaefer curve with vague priors overrates most skates, since a flat index fits any stock too
+# A Schaefer curve with vague priors overrates slow stocks, since a flat index fits any stock too
 # large to notice the catch. For your own stock the defaults are these, chosen on simulated
-# age-structured skates and [tested on others](../reference/benchmarks.md):
+# age-structured stocks and [tested on others](../reference/benchmarks.md):
 #
 # | Part | Default |
 # | --- | --- |

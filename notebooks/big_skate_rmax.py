@@ -307,7 +307,7 @@ run.checks(lh.check_prior_for_r(fitted))
 
 # %% [markdown]
 # That curve describes $r_{\max}$, which is too hopeful a value for $r$. Not all eggs hatch, and
-# young fish die faster than adults. Among simulated skates, twice the true $F_{\text{msy}}$ is
+# young fish die faster than adults. In simulated stocks, twice the true $F_{\text{msy}}$ is
 # about 0.65 $r_{\max}$, or 0.9 $r_{\max}$ if `egg_survival` is stated. So the prior that we pass
 # on is a lognormal centred there, with a log SD of at least 0.5.
 

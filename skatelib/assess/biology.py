@@ -109,5 +109,9 @@ def prior_on_r(to: Handover) -> dict[str, object]:
         origin = "The maximum rate of increase, less an allowance for deaths that it leaves out"
         to.choose(name, described(table.prior[0], "a year"), origin)
         return {"r_prior": table}
-    to.choose(name, "Wide enough for most skates", "The general default; set 'r' or 'resilience'")
+    to.choose(
+        name,
+        "Wide enough for most slow-growing fishes",
+        "The general default; set 'r' or 'resilience'",
+    )
     return {}

@@ -122,10 +122,10 @@ def _check_example(stock: Stock) -> None:
 
 def _rehearse(stock: Stock, step: Step) -> Prepared:
     """Check what a chapter would be given, with placeholders for the earlier chapters' results."""
-    given = {
-        name: value.assign(data_origin="simulated") if isinstance(value, pd.DataFrame) else value
-        for name, value in step.handover.given.items()
-    }
+    given = dict(step.handover.given)
+    for name, table in step.handover.given.items():
+        if isinstance(table, pd.DataFrame):
+            given[name] = {"file": table.assign(data_origin="simulated"), "meant": list(table)}
     if "lc" in given and "linf" not in stock.settings:  # the placeholder's Linf is no fish's
         given["meant"] = [*given.get("meant", ()), "lc"]
     prepared = prepare(book_chapter(step.chapter), given)
@@ -227,7 +227,8 @@ def _job(assessment: Assessment, step: Step, out: Path) -> Job:
             path = out / STAGE / PASSED_ON / f"{name}.csv"
             path.parent.mkdir(parents=True, exist_ok=True)
             write_csv(table.assign(data_origin="simulated") if simulated else table, path)
-            given[name] = str(path)
+            # Its doubtful values were settled when the user's own table was read.
+            given[name] = {"file": str(path), "meant": list(table)}
     notebook = book_chapter(step.chapter).path
     name = f"{out.name}: {step.chapter}"
     return Job(name, notebook, given, out / STAGE / step.chapter, earlier=out / step.chapter)

@@ -41,7 +41,10 @@ def total_catch(
     weights = (Column(name, "number", "Weight", minimum=0) for name in names)
     table = read_table(records, Schema("catch records", (YEAR, *weights)))
     shares = np.where(np.isin(names, released), discard_mortality, 1.0)
-    return (table[names] @ shares).groupby(table.year).sum().rename("catch").reset_index()
+    total = (table[names] @ shares).groupby(table.year).sum().rename("catch").reset_index()
+    # The total of a table that was read already raises none of its doubts again.
+    total.attrs = {name: value for name, value in records.attrs.items() if name == "layout"}
+    return total
 
 
 def catch_rates(tows: pd.DataFrame) -> pd.DataFrame:

@@ -72,7 +72,7 @@ def check_trend(fit: SchaeferFit) -> Check:
         EXPLAINED,
         margins[worst] >= 1,
         f"Since {worst.first_year}, the indices have changed by {percent(np.expm1(worst.rate), 1)} "
-        "a year beyond what growth and the catch account for. The chance of doing so badly "
+        "a year beyond what growth and the catch account for. The chance of a change this low "
         f"through ordinary good and bad years is {chance(worst.chance)}.",
         "Look for unrecorded catch, a rise in natural deaths, or a change in the index.",
     )

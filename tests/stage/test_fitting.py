@@ -45,6 +45,9 @@ def test_the_chapter_matches_a_long_jags_run(shared, tmp_path):
         "indices": shared / "reference/gulf_benchmark_index.csv",
         "models": "[Zdec]",
         "initial_priors": "study",
+        # JAGS ran the study's model, in which a fixed share matures.
+        "transition_prior": "beta(20, 80, lower=0.15, upper=0.25)",
+        "transition_is_share": "true",
     }
     options = [str(word) for pair in settings.items() for word in ("-p", *pair)]
     command = ["-m", "skatelib", "run", "winter_skate_4t", *options, "--out", tmp_path / "out"]

@@ -120,8 +120,8 @@ class Fitting(Sections):
             self.priors(fit, "priors", caption)
             if defaults := [f"`{key}`" for key in fit.priors if key not in (given or {})]:
                 self.run.say(f"""
-                    General defaults stand in for {listed(defaults)}. They suit a skate with a
-                    fishery worth assessing, so set `priors` if you know better.""")
+                    General defaults stand in for {listed(defaults)}. They suit a slow-growing
+                    stock that is fished in earnest, so set `priors` if you know better.""")
 
     def learning(self, fits: Fits, file: str = "learning") -> None:
         """Priors against posteriors, as a figure and a table."""
@@ -225,8 +225,7 @@ class Fitting(Sections):
             "Each index by year, with the model's forecasts and no-change forecasts.",
             uses,
         )
-        caption = f"{name}: Mohn's rho."
-        run.table(found.retrospective.rho, self._file(name, "mohns_rho"), caption, uses)
+        run.save(found.retrospective.rho, self._file(name, "mohns_rho"), uses)
         run.save(found.hindcast.skill, self._file(name, "hindcast_skill"), uses)
 
     def biomass(self, fits: Fits, file: str) -> None:

@@ -67,7 +67,7 @@ def eggs_finding(egg_survival: pd.Series | None) -> Finding:
     if egg_survival is None:
         return Finding(
             "Every egg is taken to hatch, so the rate is on the high side. If some are lost, as "
-            "they are in species that lay eggs, give 'egg_survival'."
+            "they are in species that lay eggs, state the share that hatch."
         )
     return Finding(f"Of the eggs, {percent(egg_survival.median())} are taken to hatch.")
 
