@@ -196,6 +196,16 @@ def test_a_prior_on_r_with_another_shape_gets_a_notice(shape, words):
     assert f"Fmsy {words}" in prepared(shape=shape, priors={"r": "range(0.2, 0.6)"}).notices[0]
 
 
+def test_peels_of_a_vast_table_stop_at_once():
+    names = [f"survey {number}" for number in range(101)]
+    vast = pd.MultiIndex.from_product([YEARS, names], names=["year", "index"]).to_frame(index=False)
+    vast["value"] = np.random.default_rng(1).lognormal(0, 0.2, len(vast))
+    with pytest.raises(InputError, match=r"2,020 index values.*peels: 0"):
+        prepared(indices=vast)
+    assert prepared(indices=vast, peels=0).notices == []
+    assert "quarter of an hour" in prepared(indices=vast, meant=["peels"]).notices[0]
+
+
 @pytest.mark.book
 def test_a_catch_alone_is_described_and_fails_a_check(tmp_path):
     (tmp_path / "catch.csv").write_text("year,catch (t)\n2001,100\n2002,400\n2003,250\n")

@@ -44,6 +44,7 @@ Draws = Annotated[int, Field(ge=10, le=50_000)]
 Acceptance = Annotated[float, Field(ge=0.5, lt=1)]
 
 Given: TypeAlias = pd.DataFrame | None
+_MOST_VALUES_TO_PEEL = 2000
 
 
 def catch_unit(catch: pd.DataFrame, unit: str | None) -> str:
@@ -220,6 +221,13 @@ def _r_depends_on_a_fixed_shape(
     )
 
 
+def _peels_are_affordable(indices: Given, peels: int, meant: list[str]) -> str | None:
+    if indices is None or not peels or (values := indices.value.count()) <= _MOST_VALUES_TO_PEEL:
+        return None
+    doubt = f"With {values:,} index values, each of the 'peels' can take a quarter of an hour."
+    return unless_meant(meant, "peels", doubt, "To skip them, give this chapter peels: 0.")
+
+
 def _advice_settings_agree(
     advice_rule: str, percentile: float | None, p_star: float | None
 ) -> None:
@@ -243,6 +251,7 @@ RULES = (
     _indices_fit_the_catch,
     _priors_suit_the_model,
     _r_depends_on_a_fixed_shape,
+    _peels_are_affordable,
     _advice_settings_agree,
     _correlation_has_process_error,
 )
